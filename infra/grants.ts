@@ -1,0 +1,64 @@
+import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
+import type { IKey } from 'aws-cdk-lib/aws-kms';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+
+// Actions are spelt out here, because the CDK's ready-made grants add ones that no function calls.
+
+/** SQS decrypts its cached data key when it sends, so writing takes both actions. */
+export const KEY_ACTIONS = { read: ['kms:Decrypt'], write: ['kms:Decrypt', 'kms:GenerateDataKey'] };
+
+export function grantReadObjects(grantee: IGrantable, bucket: IBucket, folders: string[]): void {
+  grant(grantee, ['s3:GetObject'], objectsUnder(bucket, folders));
+  grantKeys(grantee, KEY_ACTIONS.read, [bucket.encryptionKey]);
+}
+
+export function grantReadVersions(grantee: IGrantable, bucket: IBucket, folders: string[]): void {
+  grant(grantee, ['s3:GetObjectVersion'], objectsUnder(bucket, folders));
+}
+
+export function grantWriteObjects(grantee: IGrantable, bucket: IBucket, folders: string[]): void {
+  grant(grantee, ['s3:PutObject'], objectsUnder(bucket, folders));
+  grantKeys(grantee, KEY_ACTIONS.write, [bucket.encryptionKey]);
+}
+
+/** Also what makes S3 answer 404 for a missing key, where it would answer 403. */
+export function grantList(grantee: IGrantable, bucket: IBucket): void {
+  grant(grantee, ['s3:ListBucket'], [bucket.bucketArn]);
+}
+
+export function grantSend(grantee: IGrantable, queues: IQueue[], actions = ['sqs:SendMessage']): void {
+  const arns = queues.map((queue) => queue.queueArn);
+  const keys = queues.map((queue) => queue.encryptionMasterKey);
+  grant(grantee, actions, arns);
+  grantKeys(grantee, KEY_ACTIONS.write, keys);
+}
+
+/** Sending, and asking for `MaximumMessageSize`. One statement, so that each queue is listed once. */
+export function grantPublish(grantee: IGrantable, queues: IQueue[]): void {
+  grantSend(grantee, queues, ['sqs:SendMessage', 'sqs:GetQueueAttributes']);
+}
+
+/** What Lambda's poller needs, and the means to have a failed message back early. */
+export function grantReceive(grantee: IGrantable, queue: IQueue): void {
+  const actions = [
+    'sqs:ReceiveMessage',
+    'sqs:DeleteMessage',
+    'sqs:GetQueueAttributes',
+    'sqs:ChangeMessageVisibility',
+  ];
+  grant(grantee, actions, [queue.queueArn]);
+  grantKeys(grantee, KEY_ACTIONS.read, [queue.encryptionMasterKey]);
+}
+
+function grantKeys(grantee: IGrantable, actions: string[], keys: (IKey | undefined)[]): void {
+  for (const key of new Set(keys)) key?.grant(grantee, ...actions);
+}
+
+function grant(grantee: IGrantable, actions: string[], resourceArns: string[]): void {
+  Grant.addToPrincipal({ grantee, actions, resourceArns });
+}
+
+function objectsUnder(bucket: IBucket, folders: string[]): string[] {
+  return folders.map((folder) => bucket.arnForObjects(`${folder}*`));
+}

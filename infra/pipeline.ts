@@ -1,0 +1,205 @@
+import { CfnOutput, Duration, Names, Stack } from 'aws-cdk-lib';
+import type { Alarm, Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { ENVIRONMENT, STATE_FOLDERS } from '../functions/settings.js';
+import { createDropBucket, createStateBucket } from './buckets.js';
+import { configHash } from './config-hash.js';
+import { loadConfig, type LoadedConfig } from './config-loader.js';
+import { sendDropEvents } from './drop-events.js';
+import * as grants from './grants.js';
+import { Monitoring } from './monitoring.js';
+import { toOutputs } from './outputs.js';
+import type { OneshapePipelineProps } from './props.js';
+import { QueueWorker } from './queue-worker.js';
+import { queueNamePrefix, urlBeside } from './queues.js';
+import { findRefusals } from './refusals.js';
+import { Subscription, type PipelineSubscription } from './subscription.js';
+
+/** The whole pipeline for one config: a drop bucket in, a queue for each subscription out. */
+export class OneshapePipeline extends Construct {
+  readonly dropBucket: IBucket;
+  /** Holds receipts, rejects, parts of drops, and records too big for a message. */
+  readonly stateBucket: IBucket;
+  readonly intakeFunction: LambdaFunction;
+  readonly intakeQueue: IQueue;
+  readonly intakeDeadLetterQueue: IQueue;
+  readonly normalizeFunction: LambdaFunction;
+  readonly partsQueue: IQueue;
+  readonly partsDeadLetterQueue: IQueue;
+  readonly alarms: readonly Alarm[];
+  readonly dashboard: Dashboard;
+
+  private readonly dropPrefix: string;
+  private readonly subscriptions: Subscription[];
+
+  constructor(scope: Construct, id: string, props: OneshapePipelineProps) {
+    super(scope, id);
+    const config = loadConfig(props.config);
+    const refusals = findRefusals(Stack.of(this), props, config);
+    if (refusals.length > 0) {
+      throw new Error([`${this.node.path} cannot be deployed:`, ...refusals].join('\n  - '));
+    }
+
+    const { encryptionKey, logRetention } = props;
+    this.dropPrefix = props.dropPrefix ?? '';
+    this.dropBucket = props.dropBucket ?? createDropBucket(this, encryptionKey);
+    this.stateBucket = createStateBucket(this, encryptionKey);
+
+    const intake = new QueueWorker(this, 'Intake', {
+      name: 'intake',
+      description: 'Cuts each drop into parts of whole records',
+      timeout: Duration.minutes(15),
+      maxConcurrency: props.intake?.maxConcurrency ?? 10,
+      memorySize: props.intake?.memorySize,
+      config,
+      encryptionKey,
+      logRetention,
+    });
+    this.intakeFunction = intake.function;
+    this.intakeQueue = intake.queue;
+    this.intakeDeadLetterQueue = intake.deadLetterQueue;
+
+    const normalize = new QueueWorker(this, 'Normalize', {
+      name: 'normalize',
+      description: 'Converts the records of a part and publishes them',
+      timeout: Duration.minutes(5),
+      maxConcurrency: props.normalize?.maxConcurrency ?? 50,
+      memorySize: props.normalize?.memorySize,
+      config,
+      encryptionKey,
+      logRetention,
+    });
+    this.normalizeFunction = normalize.function;
+    this.partsQueue = normalize.queue;
+    this.partsDeadLetterQueue = normalize.deadLetterQueue;
+
+    this.subscriptions = this.createSubscriptions(config, props);
+    sendDropEvents(this, this.dropBucket, this.dropPrefix, this.intakeQueue);
+    this.setEnvironment();
+    this.grantIntake();
+    this.grantNormalize();
+
+    const monitoring = this.createMonitoring(props);
+    this.alarms = monitoring.alarms;
+    this.dashboard = monitoring.dashboard;
+    this.addOutputs(config);
+  }
+
+  /** One of the config's subscriptions, to attach a consumer to. Throws if there is none by that name. */
+  subscription(name: string): PipelineSubscription {
+    const found = this.subscriptions.find((subscription) => subscription.name === name);
+    if (found) return found;
+    const names = this.subscriptions.map((subscription) => subscription.name).join(', ');
+    throw new Error(`${this.node.path} has no subscription "${name}". Its config has: ${names}.`);
+  }
+
+  /** Tells this pipeline's metrics from those of others in the account. */
+  private get pipelineName(): string {
+    return Names.uniqueResourceName(this, { maxLength: 128, separator: '-' });
+  }
+
+  private createSubscriptions({ pipeline }: LoadedConfig, props: OneshapePipelineProps): Subscription[] {
+    const existingQueues = new Map(Object.entries(props.queues ?? {}));
+    return Object.keys(pipeline.subscriptions).map(
+      (name) =>
+        new Subscription(this, {
+          name,
+          existingQueue: existingQueues.get(name),
+          queueNamePrefix: queueNamePrefix(this),
+          stateBucket: this.stateBucket,
+          encryptionKey: props.encryptionKey,
+        }),
+    );
+  }
+
+  private setEnvironment(): void {
+    const existing = this.subscriptions.filter(({ ownsQueue }) => !ownsQueue);
+    const existingUrls = Object.fromEntries(existing.map(({ name, queue }) => [name, queue.queueUrl]));
+    for (const lambda of [this.intakeFunction, this.normalizeFunction]) {
+      lambda
+        .addEnvironment(ENVIRONMENT.pipelineName, this.pipelineName)
+        .addEnvironment(ENVIRONMENT.dropBucket, this.dropBucket.bucketName)
+        .addEnvironment(ENVIRONMENT.dropPrefix, this.dropPrefix)
+        .addEnvironment(ENVIRONMENT.stateBucket, this.stateBucket.bucketName)
+        .addEnvironment(ENVIRONMENT.intakeQueueUrl, this.intakeQueue.queueUrl)
+        .addEnvironment(ENVIRONMENT.partsQueueUrl, this.partsQueue.queueUrl)
+        .addEnvironment(ENVIRONMENT.queueUrlPrefix, urlBeside(this.partsQueue, queueNamePrefix(this)))
+        .addEnvironment(ENVIRONMENT.existingQueueUrls, JSON.stringify(existingUrls));
+    }
+  }
+
+  private grantIntake(): void {
+    const { intakeFunction: intake, dropBucket, stateBucket } = this;
+    const { parts, lookups, manifests, markers, rejects, receipts } = STATE_FOLDERS;
+    grants.grantList(intake, dropBucket);
+    grants.grantReadObjects(intake, dropBucket, [this.dropPrefix]);
+    grants.grantReadVersions(intake, dropBucket, [this.dropPrefix]);
+    grants.grantList(intake, stateBucket);
+    grants.grantReadObjects(intake, stateBucket, [lookups, manifests, markers, receipts]);
+    grants.grantWriteObjects(intake, stateBucket, [parts, lookups, manifests, rejects, receipts]);
+    grants.grantSend(intake, [this.partsQueue]);
+  }
+
+  private grantNormalize(): void {
+    const { normalizeFunction: normalize, stateBucket } = this;
+    const { parts, records, lookups, markers, rejects, receipts } = STATE_FOLDERS;
+    const queues = this.subscriptions.map(({ queue }) => queue);
+    grants.grantList(normalize, stateBucket);
+    grants.grantReadObjects(normalize, stateBucket, [parts, lookups, markers, receipts]);
+    grants.grantWriteObjects(normalize, stateBucket, [records, markers, rejects, receipts]);
+    grants.grantPublish(normalize, queues);
+  }
+
+  private createMonitoring({ alarmTopic }: OneshapePipelineProps): Monitoring {
+    return new Monitoring(this, 'Monitoring', {
+      pipelineName: this.pipelineName,
+      alarmTopic,
+      functions: { intake: this.intakeFunction, normalize: this.normalizeFunction },
+      queues: [
+        {
+          id: 'Intake',
+          label: 'intake',
+          queue: this.intakeQueue,
+          deadLetterQueue: this.intakeDeadLetterQueue,
+        },
+        { id: 'Parts', label: 'parts', queue: this.partsQueue, deadLetterQueue: this.partsDeadLetterQueue },
+        ...this.subscriptions
+          .filter(({ ownsQueue }) => ownsQueue)
+          .map(({ node, name, queue, deadLetterQueue }) => ({
+            id: `${node.id}-`,
+            label: name,
+            queue,
+            deadLetterQueue,
+          })),
+      ],
+    });
+  }
+
+  private addOutputs(config: LoadedConfig): void {
+    const stack = Stack.of(this);
+    const path = this.node.scopes.slice(stack.node.scopes.length).map(({ node }) => node.id);
+    const outputs = toOutputs(path, {
+      region: stack.region,
+      dropBucket: this.dropBucket.bucketName,
+      dropPrefix: this.dropPrefix,
+      stateBucket: this.stateBucket.bucketName,
+      configHash: configHash(config),
+      intake: {
+        queueUrl: this.intakeQueue.queueUrl,
+        deadLetterQueueUrl: this.intakeDeadLetterQueue.queueUrl,
+      },
+      parts: { queueUrl: this.partsQueue.queueUrl, deadLetterQueueUrl: this.partsDeadLetterQueue.queueUrl },
+      subscriptions: Object.fromEntries(
+        this.subscriptions.map(({ name, queue, deadLetterQueue }) => [
+          name,
+          { queueUrl: queue.queueUrl, deadLetterQueueUrl: deadLetterQueue?.queueUrl },
+        ]),
+      ),
+    });
+    const scope = new Construct(this, 'Outputs');
+    for (const [key, value] of Object.entries(outputs)) new CfnOutput(scope, key, { key, value });
+  }
+}
