@@ -1,0 +1,60 @@
+import type { Frame } from '../../shared/reader/frame.js';
+import type { Bucket } from '../aws/bucket.js';
+import { mapAhead } from '../concurrency.js';
+import { readMarker } from '../state/markers.js';
+import { addFingerprints, fingerprintOf, type Span } from '../state/published.js';
+import type { DropReceipt } from '../state/receipts.js';
+
+/**
+ * Tells a replay which of today's records were published before. It walks the earlier run's markers
+ * in step with the drop, so its memory does not grow with either.
+ */
+export class PublishedBefore {
+  private readonly spans: AsyncGenerator<Span, void>;
+  private span: Span | void = [-1, -1];
+  private readonly expected = { fingerprint: 0 };
+  private readonly found = { count: 0, fingerprint: 0 };
+
+  constructor(
+    state: Bucket,
+    private readonly receipt: DropReceipt,
+  ) {
+    this.spans = this.readSpans(state);
+  }
+
+  /** Must be given every frame of the drop, in order. */
+  async flag(frames: readonly Frame[]): Promise<boolean[]> {
+    const flags: boolean[] = [];
+    for (const frame of frames) {
+      while (this.span && this.span[1] < frame.offset) this.span = (await this.spans.next()).value;
+      const isPublished = this.span !== undefined && this.span[0] <= frame.offset;
+      if (isPublished) {
+        this.found.count++;
+        this.found.fingerprint = addFingerprints(this.found.fingerprint, fingerprintOf(frame));
+      }
+      flags.push(isPublished);
+    }
+    return flags;
+  }
+
+  /** After the last frame: whether those flagged are exactly the records that were published. */
+  async isSameCut(): Promise<boolean> {
+    while (this.span) this.span = (await this.spans.next()).value;
+    return this.found.count === this.receipt.clean && this.found.fingerprint === this.expected.fingerprint;
+  }
+
+  async close(): Promise<void> {
+    await this.spans.return();
+  }
+
+  private async *readSpans(state: Bucket): AsyncGenerator<Span, void> {
+    const { drop, run } = this.receipt;
+    const parts = Array.from({ length: run.partCount }, (_, part) => part);
+    for await (const marker of mapAhead(parts, (part) => readMarker(state, { drop, id: run.id }, part))) {
+      // Without a marker its records go unflagged, and the count gives that away.
+      if (!marker) continue;
+      this.expected.fingerprint = addFingerprints(this.expected.fingerprint, marker.published.fingerprint);
+      yield* marker.published.spans;
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { setting } from '../environment.js';
+import { parseFormatted } from '../format.js';
+import { createQueueHandler, type QueueHandler } from '../queue-handler.js';
+import type { PartMessage } from '../run.js';
+import { readMarker, sumIfComplete, writeMarker, type PartMarker } from '../state/markers.js';
+import { hasReached, readReceipt, receiptOf, writeReceipt } from '../state/receipts.js';
+import { publishPart } from './publish-part.js';
+import { createNormalize, type Normalize } from './services.js';
+
+/** The function that converts each part and publishes its records. */
+export function createNormalizeHandler(config: unknown): QueueHandler {
+  const normalize = createNormalize(config);
+  return createQueueHandler(normalize, setting('partsQueueUrl'), (body) =>
+    handlePart(normalize, parseFormatted(body, 'A message on the parts queue')),
+  );
+}
+
+async function handlePart(normalize: Normalize, message: PartMessage): Promise<void> {
+  const { state, telemetry } = normalize;
+  const { run, part } = message;
+  telemetry.workingOn(run.drop, run.revision);
+
+  if (hasReached(await readReceipt(state, run.drop.id), run.revision)) return;
+
+  // A part that is done goes on to the check below: whoever did it may have died before the receipt.
+  const marker = (await readMarker(state, run, part.number)) ?? (await doPart(normalize, message));
+
+  const outcome = await sumIfComplete(state, run, part.number, marker.outcome);
+  if (!outcome) return;
+
+  const receipt = await writeReceipt(state, run, (previous) => receiptOf(run, outcome, previous));
+  if (receipt) telemetry.dropFinished(receipt);
+}
+
+async function doPart(normalize: Normalize, { run, part }: PartMessage): Promise<PartMarker> {
+  const marker = await publishPart(normalize, run, part);
+  normalize.telemetry.partPublished(part.number, marker.outcome);
+
+  // With no other part to wait for and nothing to replay, the receipt says all that a marker would.
+  const receiptSuffices = run.partCount === 1 && marker.outcome.rejected === 0;
+  return receiptSuffices ? marker : writeMarker(normalize.state, run, part.number, marker);
+}

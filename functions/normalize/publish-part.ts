@@ -1,0 +1,69 @@
+import { openPart } from '../../shared/reader/parts.js';
+import { QueueSender, SENDS_AT_ONCE } from '../aws/queue-sender.js';
+import { collect, mapAhead, withTasks, type StartTask } from '../concurrency.js';
+import { recordId } from '../drop.js';
+import { FORMAT } from '../format.js';
+import type { Run, RunPart } from '../run.js';
+import type { PartMarker } from '../state/markers.js';
+import { readPart } from '../state/parts.js';
+import { describePublished, unpackFlags } from '../state/published.js';
+import { toStoredReject, writeRejects, type StoredReject } from '../state/rejects.js';
+import { EventWriter } from './events.js';
+import { Outbox } from './outbox.js';
+import { startRouting } from './routing.js';
+import type { Normalize } from './services.js';
+
+/** Converts a part, publishes its clean records and stores its rejects. Gives the marker to write. */
+export async function publishPart(normalize: Normalize, run: Run, part: RunPart): Promise<PartMarker> {
+  const { bytes, envelope } = await readPart(normalize.state, run, part);
+  const frames = openPart(bytes, envelope);
+  const isPublished = unpackFlags(part.skip ?? '', frames.length);
+  const routing = await startRouting(normalize, run);
+  const rejects: StoredReject[] = [];
+  let clean = 0;
+
+  const outboxes = await withTasks(SENDS_AT_ONCE, async (start) => {
+    const outboxes = await openOutboxes(normalize, run, start);
+    for (const [index, frame] of frames.entries()) {
+      if (isPublished[index]) continue;
+      const id = recordId(run.drop, frame.offset);
+      const routed = routing.route(frame, outboxes);
+      if (!routed.ok) {
+        rejects.push(toStoredReject(run.drop, id, routed.reject));
+        continue;
+      }
+      for (const outbox of routed.takers) await outbox.add(id, routed.json);
+      isPublished[index] = true;
+      clean++;
+    }
+    for (const outbox of outboxes) await outbox.flush();
+    return outboxes;
+  });
+
+  const outcome = {
+    clean,
+    rejected: rejects.length,
+    deliveries: Object.fromEntries(outboxes.map(({ name, delivered }) => [name, delivered])),
+    rejectFiles: await writeRejects(normalize.state, run, part.number, rejects),
+    ...routing.tally(),
+  };
+  return { format: FORMAT, outcome, published: describePublished(frames, isPublished) };
+}
+
+function openOutboxes(
+  { pipeline, queues, sqs, state }: Normalize,
+  run: Run,
+  start: StartTask,
+): Promise<Outbox[]> {
+  const events = new EventWriter(run);
+  const subscribed = Object.entries(pipeline.subscriptions).filter(([, { feeds }]) =>
+    feeds.some((feed) => feed.name === run.feed),
+  );
+  return collect(
+    mapAhead(subscribed, async ([name, subscription]) => {
+      const { queueUrl, maxMessageBytes } = await queues.find(name);
+      const sender = new QueueSender(sqs, { queueUrl, group: run.drop.id }, start);
+      return new Outbox({ name, subscription, maxMessageBytes, sender, events, state });
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+import { ChangeMessageVisibilityCommand } from '@aws-sdk/client-sqs';
+import { backoff } from './backoff.js';
+import type { Services } from './services.js';
+import { answerBatch, type SqsBatch, type SqsBatchResponse } from './sqs-batch.js';
+
+const FIRST_RETRY_SECONDS = 2;
+const LONGEST_RETRY_SECONDS = 300;
+
+interface QueueMessage {
+  messageId: string;
+  receiptHandle: string;
+  body: string;
+  attributes: { ApproximateReceiveCount: string };
+}
+
+interface Invocation {
+  awsRequestId: string;
+  getRemainingTimeInMillis(): number;
+}
+
+export type QueueHandler = (event: SqsBatch<QueueMessage>, context: Invocation) => Promise<SqsBatchResponse>;
+
+/** Whatever `handle` throws is a fault: its message soon comes back, and in the end is dead-lettered. */
+export function createQueueHandler(
+  { sqs, telemetry }: Services,
+  queueUrl: string,
+  handle: (body: string, millisecondsLeft: number) => Promise<void>,
+): QueueHandler {
+  /** The visibility timeout is sized for the slowest drop, which is far too long to wait after a fault. */
+  async function hastenRetry({ receiptHandle }: QueueMessage, receives: number): Promise<void> {
+    const seconds = Math.min(Math.round(backoff(FIRST_RETRY_SECONDS, receives)), LONGEST_RETRY_SECONDS);
+    const input = { QueueUrl: queueUrl, ReceiptHandle: receiptHandle, VisibilityTimeout: seconds };
+    await sqs
+      .send(new ChangeMessageVisibilityCommand(input))
+      .catch((error: unknown) => telemetry.retryNotHastened(error));
+  }
+
+  return (event, context) =>
+    answerBatch(event, async (message) => {
+      telemetry.messageReceived(context.awsRequestId, message.messageId);
+      try {
+        await handle(message.body, context.getRemainingTimeInMillis());
+        return true;
+      } catch (error) {
+        const receives = Number(message.attributes.ApproximateReceiveCount);
+        telemetry.fault(error, receives);
+        await hastenRetry(message, receives);
+        return false;
+      }
+    });
+}

@@ -1,0 +1,81 @@
+import type { Bucket } from '../aws/bucket.js';
+import { collect, mapAhead } from '../concurrency.js';
+import { FORMAT, parseFormatted, type Formatted } from '../format.js';
+import { runFolder, type Run } from '../run.js';
+import { STATE_FOLDERS } from '../settings.js';
+import { mergeOutcomes, type Outcome } from './outcome.js';
+import type { Published } from './published.js';
+
+/**
+ * Markers form a tree. Level 0 has one for each part, and each full group of them has one on the next
+ * level, with their sum. So a part lists one small folder, however many parts its drop has.
+ */
+const GROUP_SIZE = 100;
+
+interface Marker extends Formatted {
+  outcome: Outcome;
+}
+
+/** Says that a part is published and its rejects are stored. */
+export interface PartMarker extends Marker {
+  published: Published;
+}
+
+type RunName = Pick<Run, 'drop' | 'id'>;
+
+function levelFolder(run: RunName, level: number): string {
+  return `${runFolder(STATE_FOLDERS.markers, run)}${level}/`;
+}
+
+function groupFolder(run: RunName, level: number, group: number): string {
+  return `${levelFolder(run, level)}${group}/`;
+}
+
+function markerKey(run: RunName, level: number, number: number): string {
+  return `${groupFolder(run, level, Math.floor(number / GROUP_SIZE))}${number}.json`;
+}
+
+export async function readMarker(state: Bucket, run: RunName, part: number): Promise<PartMarker | undefined> {
+  return (await state.readJson<PartMarker>(markerKey(run, 0, part)))?.value;
+}
+
+/** Gives the marker that stands, so that a part that was done twice is counted once. */
+export function writeMarker(state: Bucket, run: Run, part: number, marker: PartMarker): Promise<PartMarker> {
+  return state.writeJsonOnce(markerKey(run, 0, part), marker);
+}
+
+/** When each finished part of the run was finished. */
+export async function* listMarkerTimes(state: Bucket, run: Run): AsyncGenerator<string> {
+  for await (const { lastModified } of state.list(levelFolder(run, 0))) yield lastModified;
+}
+
+/** Given a part that is done, gives the outcome of the whole run if every other part is done too. */
+export async function sumIfComplete(
+  state: Bucket,
+  run: Run,
+  part: number,
+  partOutcome: Outcome,
+): Promise<Outcome | undefined> {
+  let outcome = partOutcome;
+  for (let level = 0, number = part, count = run.partCount; count > 1; level++) {
+    const group = Math.floor(number / GROUP_SIZE);
+    const size = Math.min(GROUP_SIZE, count - group * GROUP_SIZE);
+    const present = await collect(state.list(groupFolder(run, level, group)));
+    if (present.length < size) return undefined;
+
+    const keys = Array.from({ length: size }, (_, index) =>
+      markerKey(run, level, group * GROUP_SIZE + index),
+    );
+    const markers = await collect(mapAhead(keys, (key) => requireMarker(state, key)));
+    outcome = mergeOutcomes(markers.map((marker) => marker.outcome));
+    number = group;
+    count = Math.ceil(count / GROUP_SIZE);
+    if (count > 1) await state.writeJsonOnce(markerKey(run, level + 1, group), { format: FORMAT, outcome });
+  }
+  return outcome;
+}
+
+async function requireMarker(state: Bucket, key: string): Promise<Marker> {
+  const bytes = await state.require(key, 'Nothing but oneshape may change the folder of markers.');
+  return parseFormatted(bytes.toString(), state.uriOf(key));
+}

@@ -1,0 +1,76 @@
+import { makeReceipt, type Receipt } from '../../shared/engine/receipt.js';
+import type { Issue } from '../../shared/issue.js';
+import type { Bucket } from '../aws/bucket.js';
+import { sourceOf, type Drop } from '../drop.js';
+import type { Run } from '../run.js';
+import { STATE_FOLDERS } from '../settings.js';
+import { mergeOutcomes, type Outcome } from './outcome.js';
+
+export interface DropReceipt extends Receipt {
+  drop: Drop;
+  /** 0, and one more for each replay. */
+  revision: number;
+  finishedAt: string;
+  /** The run whose markers say which records are published. */
+  run: Pick<Run, 'id' | 'partCount'>;
+  rejectFiles: string[];
+  /** Why the latest replay sent nothing. */
+  replayRefusal?: Issue;
+}
+
+const SUFFIX = '.json';
+
+function receiptKey(dropId: string): string {
+  return STATE_FOLDERS.receipts + dropId + SUFFIX;
+}
+
+export async function readReceipt(state: Bucket, dropId: string): Promise<DropReceipt | undefined> {
+  return (await state.readJson<DropReceipt>(receiptKey(dropId)))?.value;
+}
+
+export async function* listReceipts(
+  state: Bucket,
+): AsyncGenerator<{ dropId: string; etag: string; lastModified: string }> {
+  for await (const { key, etag, lastModified } of state.list(STATE_FOLDERS.receipts)) {
+    if (!key.endsWith(SUFFIX)) continue;
+    yield { dropId: key.slice(STATE_FOLDERS.receipts.length, -SUFFIX.length), etag, lastModified };
+  }
+}
+
+/** Whether the receipt is that of this revision's run, or of a later one. */
+export function hasReached(receipt: DropReceipt | undefined, revision: number): boolean {
+  return receipt !== undefined && receipt.revision >= revision;
+}
+
+/** The receipt of a run that has ended with this outcome. */
+export function receiptOf(run: Run, outcome: Outcome, previous: DropReceipt | undefined): DropReceipt {
+  // The earlier rejects were all tried again, so only what was published carries over.
+  const carried = run.continues && previous ? [{ ...previous, rejected: 0, rejectFiles: [] }] : [];
+  const { clean, rejected, deliveries, rejectFiles, ...tally } = mergeOutcomes([...carried, outcome]);
+  return {
+    ...makeReceipt({ source: sourceOf(run.drop), feed: run.feed, clean, rejected, deliveries, tally }),
+    drop: run.drop,
+    revision: run.revision,
+    finishedAt: new Date().toISOString(),
+    run: { id: run.id, partCount: run.partCount },
+    rejectFiles,
+  };
+}
+
+/** Writes the run's receipt, made from the one before it. Gives undefined if the run already has one. */
+export async function writeReceipt(
+  state: Bucket,
+  run: Run,
+  make: (previous: DropReceipt | undefined) => DropReceipt,
+): Promise<DropReceipt | undefined> {
+  const key = receiptKey(run.drop.id);
+  let previous = run.revision > 0 ? await state.readJson<DropReceipt>(key) : undefined;
+  while (!hasReached(previous?.value, run.revision)) {
+    const receipt = make(previous?.value);
+    if (await state.replaceJson(key, receipt, previous?.etag)) return receipt;
+    previous = await state.readJson<DropReceipt>(key);
+    // A write whose reply was lost fails on its second try, against itself.
+    if (JSON.stringify(previous?.value) === JSON.stringify(receipt)) return receipt;
+  }
+  return undefined;
+}

@@ -1,0 +1,69 @@
+import { Logger } from '@aws-lambda-powertools/logger';
+import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
+import { messageOf } from '../shared/errors.js';
+import { codeOf } from './aws/s3-replies.js';
+import { sourceOf, type Drop } from './drop.js';
+import type { Run } from './run.js';
+import { METRICS } from './settings.js';
+
+interface Counts {
+  clean: number;
+  rejected: number;
+}
+
+/**
+ * Everything that the functions log or measure. It takes names, codes and counts, and never a record
+ * or an issue's message, which may quote one.
+ */
+export class Telemetry {
+  private readonly logger: Logger;
+  private readonly metrics: Metrics;
+
+  constructor(serviceName: string) {
+    this.logger = new Logger({ serviceName });
+    this.metrics = new Metrics({ serviceName, namespace: METRICS.namespace });
+  }
+
+  messageReceived(requestId: string, messageId: string): void {
+    this.logger.resetKeys();
+    this.logger.appendKeys({ requestId, messageId });
+  }
+
+  workingOn(drop: Drop, revision: number): void {
+    this.logger.appendKeys({ drop: drop.id, source: sourceOf(drop), revision });
+  }
+
+  partsQueued({ feed, partCount }: Run): void {
+    this.logger.info('Parts queued', { feed, parts: partCount });
+  }
+
+  partPublished(part: number, { clean, rejected }: Counts): void {
+    this.logger.info('Part published', { part, clean, rejected });
+    this.count({ [METRICS.cleanRecords]: clean, [METRICS.rejectedRecords]: rejected });
+  }
+
+  dropRefused(code: string): void {
+    this.logger.warn('Drop refused', { code });
+    this.count({ [METRICS.rejectedRecords]: 1 });
+  }
+
+  dropFinished({ status, clean, rejected }: Counts & { status: string }): void {
+    this.logger.info('Drop finished', { status, clean, rejected });
+    this.count({ [METRICS.finishedDrops]: 1 });
+  }
+
+  fault(error: unknown, receives: number): void {
+    this.logger.error('Fault', { code: codeOf(error), reason: messageOf(error), receives });
+    this.count({ [METRICS.faults]: 1 });
+  }
+
+  retryNotHastened(error: unknown): void {
+    this.logger.warn('The retry must wait for the visibility timeout', { reason: messageOf(error) });
+  }
+
+  /** Published at once, so that a function that is killed later has still reported them. */
+  private count(counts: Record<string, number>): void {
+    for (const [name, value] of Object.entries(counts)) this.metrics.addMetric(name, MetricUnit.Count, value);
+    this.metrics.publishStoredMetrics();
+  }
+}
