@@ -1,13 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import { LOOKUP_FOLDER } from '../../functions/drop.js';
 import { loadConfig, type LoadedConfig } from '../../infra/config-loader.js';
 import type { Deployment } from '../../infra/outputs.js';
 
 /** The tables that the config's feeds name: each one's key in the drop bucket and its path beside the config. */
 export function lookupTables({ pipeline, path }: LoadedConfig): { key: string; path: string }[] {
   const files = new Set(pipeline.feeds.flatMap((feed) => feed.lookups));
-  return [...files].map((file) => ({ key: `lookups/${file}`, path: join(dirname(path), 'lookups', file) }));
+  return [...files].map((file) => ({
+    key: LOOKUP_FOLDER + file,
+    path: join(dirname(path), LOOKUP_FOLDER, file),
+  }));
 }
 
 /** Puts the lookup tables that sit beside the config where the functions look for them. */

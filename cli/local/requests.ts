@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { FunctionName } from '../../infra/bundle.js';
 
 /** An S3 or SQS request that the emulator answered. */
@@ -7,6 +8,7 @@ export type ObservedRequest = {
   /** As the API names it: `GetObject`, `SendMessageBatch`. */
   operation: string;
   status: number;
+  headers: IncomingHttpHeaders;
 } & (
   | { service: 's3'; bucket: string; key: string; query: Record<string, string> }
   | { service: 'sqs'; queueName: string; input: Record<string, unknown> }
@@ -14,7 +16,7 @@ export type ObservedRequest = {
 
 interface HttpRequest {
   method: string;
-  headers: Record<string, string | string[] | undefined>;
+  headers: IncomingHttpHeaders;
   params: unknown;
   query: unknown;
   body: unknown;
@@ -23,19 +25,18 @@ interface HttpRequest {
 export function describeRequest(request: HttpRequest, status: number): ObservedRequest {
   // A local function signs with its name as its access key.
   const signer = /Credential=(intake|normalize)\//.exec(String(request.headers.authorization));
-  const caller = signer?.[1] as FunctionName | undefined;
+  const common = { caller: signer?.[1] as FunctionName | undefined, status, headers: request.headers };
 
   const target = request.headers['x-amz-target'];
   if (typeof target === 'string') {
     const input = (request.body ?? {}) as Record<string, unknown>;
     const queueName = String(input.QueueUrl ?? '').replace(/.*\//, '');
-    return { caller, status, service: 'sqs', operation: target.replace('AmazonSQS.', ''), queueName, input };
+    return { ...common, service: 'sqs', operation: target.replace('AmazonSQS.', ''), queueName, input };
   }
   const { bucket = '', '*': key = '' } = (request.params ?? {}) as Record<string, string | undefined>;
   const query = { ...(request.query as Record<string, string>) };
   return {
-    caller,
-    status,
+    ...common,
     service: 's3',
     operation: s3Operation(request.method, key, query),
     bucket,

@@ -1,5 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { mkdtempSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { S3Client } from '@aws-sdk/client-s3';
@@ -18,6 +18,7 @@ import { countMessages } from './queues.js';
 import type { ObservedRequest } from './requests.js';
 import { synthesize, type Synthesis } from './synthesis.js';
 import { LOCAL_REGION, TemplateReader, type Template } from './template.js';
+import { createWorkFolder, type WorkFolder } from './work-folder.js';
 
 export interface LocalStackOptions {
   /** The path of the config module. */
@@ -44,21 +45,21 @@ export interface LocalStackOptions {
 
 /** Synthesizes the CDK app, creates its resources in the emulator and runs its functions against them. */
 export async function startLocalStack(options: LocalStackOptions): Promise<LocalStack> {
-  const workFolder = mkdtempSync(join(tmpdir(), 'oneshape-'));
+  const work = createWorkFolder();
   let stack: LocalStack | undefined;
   try {
-    const runtimeFile = await buildRuntime(workFolder);
+    const runtimeFile = await buildRuntime(work.path);
     const emulator = await startEmulator({
       port: options.port ?? 0,
-      workFolder,
+      workFolder: work.path,
       onRequest: options.onRequest,
     });
-    stack = new LocalStack(options, { emulator, workFolder, runtimeFile });
+    stack = new LocalStack(options, { emulator, work, runtimeFile });
     await stack.reload();
     return stack;
   } catch (error) {
     await stack?.stop();
-    rmSync(workFolder, { recursive: true, force: true });
+    work.remove();
     throw error;
   }
 }
@@ -78,7 +79,7 @@ export class LocalStack {
 
   constructor(
     private readonly options: LocalStackOptions,
-    private readonly host: { emulator: Emulator; workFolder: string; runtimeFile: string },
+    private readonly host: { emulator: Emulator; work: WorkFolder; runtimeFile: string },
   ) {
     this.endpoint = host.emulator.endpoint;
     ({ s3: this.s3, sqs: this.sqs } = connect({ region: LOCAL_REGION, endpoint: this.endpoint }));
@@ -87,7 +88,7 @@ export class LocalStack {
 
   /** Deploys the config as it is now, keeping all data. If it cannot be synthesized, nothing changes. */
   async reload(): Promise<void> {
-    const outdir = mkdtempSync(join(this.host.workFolder, 'cdk.out-'));
+    const outdir = mkdtempSync(join(this.host.work.path, 'cdk.out-'));
     const synthesis = synthesize(this.options.config, outdir, this.options.props);
     const reader = new TemplateReader(synthesis.template, this.endpoint);
     await provision(reader, this);
@@ -123,7 +124,7 @@ export class LocalStack {
     this.s3.destroy();
     this.sqs.destroy();
     await this.host.emulator.stop();
-    rmSync(this.host.workFolder, { recursive: true, force: true });
+    this.host.work.remove();
   }
 
   private async run(name: FunctionName, queueUrl: string, synthesis: Synthesis): Promise<void> {
@@ -135,7 +136,7 @@ export class LocalStack {
     const running = this.pollers.get(name);
     if (running) return running.replace(target);
     const poller = new Poller(target, {
-      sqs: this.sqs,
+      endpoint: this.endpoint,
       queueUrl,
       concurrency: concurrency ?? Math.min(Math.max(availableParallelism(), 2), 4),
       visibilityTimeoutSeconds,

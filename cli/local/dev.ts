@@ -1,0 +1,108 @@
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { loadConfig } from '../../infra/config-loader.js';
+import { messageOf } from '../../shared/errors.js';
+import { paint, printable, say } from '../terminal.js';
+import { ConfigWatcher } from './config-watcher.js';
+import { listFiles, uploadFiles, type DropFile } from './drop-folder.js';
+import { showFunctionLog } from './function-log.js';
+import { runOnce } from './once.js';
+import { ReceiptLog } from './receipt-log.js';
+import { startLocalStack, type LocalStack } from './stack.js';
+import { readyLine, showWelcome } from './welcome.js';
+
+export interface DevOptions {
+  config: string;
+  outputs: string;
+  drop?: string;
+  once?: boolean;
+  json?: boolean;
+  port?: number;
+}
+
+/** What a shell reports for a command that Ctrl-C cut short. */
+const INTERRUPTED = 130;
+
+/** The `dev` command. */
+export async function dev(options: DevOptions): Promise<void> {
+  const files = options.drop === undefined ? [] : listFiles(options.drop);
+  const interrupted = new Promise<'interrupted'>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve('interrupted'));
+  });
+  await (options.once ? devOnce : devUntilInterrupted)(options, files, interrupted);
+}
+
+async function devOnce(
+  options: DevOptions,
+  files: DropFile[],
+  interrupted: Promise<'interrupted'>,
+): Promise<void> {
+  const stack = await startLocalStack({ config: options.config, port: options.port, onLog: showFunctionLog });
+  try {
+    if (options.json) process.stdout.write(readyLine(stack.deployment));
+    if ((await Promise.race([runOnce(stack, files), interrupted])) === 'interrupted')
+      process.exitCode = INTERRUPTED;
+  } finally {
+    await stack.stop();
+  }
+}
+
+async function devUntilInterrupted(
+  options: DevOptions,
+  files: DropFile[],
+  interrupted: Promise<unknown>,
+): Promise<void> {
+  const config = loadConfig(options.config);
+  // Made before the stack, so that it sees an edit made while the stack is starting.
+  const watcher = new ConfigWatcher(options.config, config);
+  const receipts = new ReceiptLog();
+  const stack = await startLocalStack({
+    config: options.config,
+    port: options.port,
+    onLog: showFunctionLog,
+    onRequest: (request) => receipts.notice(request),
+  });
+  try {
+    receipts.follow(stack);
+    writeOutputs(options.outputs, stack);
+    process.once('exit', () => removeOutputs(options.outputs, stack));
+    showWelcome(stack.deployment, config.pipeline, files);
+    if (options.json) process.stdout.write(readyLine(stack.deployment));
+
+    watcher.start({
+      reload: async () => {
+        await stack.reload();
+        writeOutputs(options.outputs, stack);
+        say(paint('green', `Reloaded ${printable(options.config)}. The buckets and queues kept their data.`));
+      },
+      onError: (error) =>
+        say(paint('red', `Not reloaded: ${printable(messageOf(error).replace(/\s*\n\s*/g, ' '))}`)),
+    });
+    await Promise.race([uploadFiles(stack, files), interrupted]);
+    await interrupted;
+  } finally {
+    await watcher.stop();
+    await receipts.flush();
+    await stack.stop();
+  }
+}
+
+function outputsText({ outputs }: LocalStack): string {
+  return `${JSON.stringify(outputs, null, 2)}\n`;
+}
+
+function writeOutputs(file: string, stack: LocalStack): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, outputsText(stack));
+  } catch (error) {
+    throw new Error(`Could not write ${file} (${messageOf(error)}). Give --outputs another path.`, {
+      cause: error,
+    });
+  }
+}
+
+/** The stack's data goes with it, so its outputs would mislead. Another `dev` may own the file by now. */
+function removeOutputs(file: string, stack: LocalStack): void {
+  if (existsSync(file) && readFileSync(file, 'utf8') === outputsText(stack)) rmSync(file);
+}

@@ -1,0 +1,39 @@
+import type { Deployment } from '../../infra/outputs.js';
+import type { Pipeline } from '../../shared/feed/pipeline.js';
+import { LOCAL_CREDENTIALS } from '../clients.js';
+import { paint, printable, say } from '../terminal.js';
+import type { DropFile } from './drop-folder.js';
+
+/** What `--json` prints. */
+export function readyLine({ endpoint, dropBucket, stateBucket, subscriptions }: Deployment): string {
+  const queues = Object.entries(subscriptions).map(([name, { queueUrl }]) => [name, queueUrl]);
+  return `${JSON.stringify({ endpoint, dropBucket, stateBucket, queues: Object.fromEntries(queues) })}\n`;
+}
+
+/** Says where the stack is, with commands to paste into another terminal. */
+export function showWelcome(deployment: Deployment, pipeline: Pipeline, files: DropFile[]): void {
+  const { path, key } = files.find(({ isDrop }) => isDrop) ?? sampleDrop(pipeline);
+  say(paint('bold', `The local stack is ready at ${deployment.endpoint}. Ctrl-C stops it.`));
+  say('Drop a file:');
+  say(awsCommand(deployment, ['s3', 'cp', path, `s3://${deployment.dropBucket}/${key}`]));
+  for (const [name, { queueUrl }] of Object.entries(deployment.subscriptions)) {
+    say(`Read what ${name} was sent:`);
+    say(awsCommand(deployment, ['sqs', 'receive-message', '--queue-url', queueUrl]));
+  }
+}
+
+/** A file for the first feed, in the folder where its first pattern starts. */
+function sampleDrop({ feeds }: Pipeline): { path: string; key: string } {
+  const folder = /^[^*?[{(!]*\//.exec(feeds[0]?.match[0] ?? '')?.[0] ?? '';
+  return { path: 'drop.json', key: `${folder}drop.json` };
+}
+
+function awsCommand({ endpoint, region }: Deployment, words: string[]): string {
+  const { accessKeyId, secretAccessKey } = LOCAL_CREDENTIALS;
+  const command = ['aws', ...words, '--endpoint-url', endpoint!, '--region', region].map(quoted).join(' ');
+  return `  AWS_ACCESS_KEY_ID=${accessKeyId} AWS_SECRET_ACCESS_KEY=${secretAccessKey} ${printable(command)}`;
+}
+
+function quoted(word: string): string {
+  return /^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
