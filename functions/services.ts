@@ -1,8 +1,7 @@
-import { S3Client } from '@aws-sdk/client-s3';
-import { SQSClient } from '@aws-sdk/client-sqs';
+import type { SQSClient } from '@aws-sdk/client-sqs';
 import { toPipeline, type Pipeline } from '../shared/feed/pipeline.js';
 import { Bucket } from './aws/bucket.js';
-import { CLIENT_SETTINGS, s3Settings } from './aws/client-settings.js';
+import { createClients } from './aws/clients.js';
 import { setting } from './environment.js';
 import { Telemetry } from './telemetry.js';
 
@@ -16,12 +15,12 @@ export interface Services {
 }
 
 export function createServices(config: unknown): Services {
+  const { s3, sqs } = createClients();
   return {
     pipeline: toPipeline(config),
     dropPrefix: setting('dropPrefix', ''),
-    state: new Bucket(new S3Client(s3Settings()), setting('stateBucket')),
-    // The signature already covers each body's SHA-256.
-    sqs: new SQSClient({ ...CLIENT_SETTINGS, md5: false }),
+    state: new Bucket(s3, setting('stateBucket')),
+    sqs,
     telemetry: new Telemetry(setting('pipelineName')),
   };
 }

@@ -1,17 +1,31 @@
 import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { MAX_ATTEMPTS } from '../backoff.js';
 
-export const CLIENT_SETTINGS = {
-  maxAttempts: MAX_ATTEMPTS,
-  // By default the SDK would wait on a dead connection until the function timed out.
-  requestHandler: { connectionTimeout: 5_000, socketTimeout: 20_000 },
-};
+/** Whatever is left out comes from the environment. */
+export interface Connection {
+  endpoint?: string;
+  region?: string;
+  credentials?: { accessKeyId: string; secretAccessKey: string };
+}
 
-/** The endpoint, region and credentials come from the environment. */
-export function s3Settings(): S3ClientConfig {
+interface ClientSettings extends Connection {
+  maxAttempts: number;
+  requestHandler: { connectionTimeout: number; socketTimeout: number };
+}
+
+export function clientSettings(connection: Connection): ClientSettings {
   return {
-    ...CLIENT_SETTINGS,
-    forcePathStyle: Boolean(process.env.AWS_ENDPOINT_URL),
+    ...connection,
+    maxAttempts: MAX_ATTEMPTS,
+    // By default the SDK would wait on a dead connection until the function timed out.
+    requestHandler: { connectionTimeout: 5_000, socketTimeout: 20_000 },
+  };
+}
+
+export function s3Settings(connection: Connection): S3ClientConfig {
+  return {
+    ...clientSettings(connection),
+    forcePathStyle: Boolean(connection.endpoint ?? process.env.AWS_ENDPOINT_URL),
     // The signature already covers a write's SHA-256. A read's checksum is worked out in plain
     // JavaScript, which is slower than framing, and is lost anyway when a body is reopened.
     requestChecksumCalculation: 'WHEN_REQUIRED',
