@@ -3,12 +3,11 @@ import {
   ChangeMessageVisibilityCommand,
   DeleteMessageCommand,
   ReceiveMessageCommand,
-  SQSClient,
   type Message,
+  type SQSClient,
 } from '@aws-sdk/client-sqs';
 import type { SQSRecord, SQSRecordAttributes } from 'aws-lambda';
 import { messageOf } from '../../shared/errors.js';
-import { connectionTo } from '../clients.js';
 import { FunctionProcess } from './function-process.js';
 import type { LocalFunction } from './functions.js';
 import { LOCAL_REGION } from './template.js';
@@ -17,7 +16,7 @@ import { LOCAL_REGION } from './template.js';
 const SECONDS_TO_RETRY_A_CRASH = 1;
 
 interface PollerOptions {
-  endpoint: string;
+  sqs: SQSClient;
   queueUrl: string;
   concurrency: number;
   visibilityTimeoutSeconds: number | undefined;
@@ -30,15 +29,12 @@ export class Poller {
   private readonly invocations = new Set<Promise<void>>();
   private readonly busy = new Set<FunctionProcess>();
   private warm: FunctionProcess[] = [];
-  private readonly sqs: SQSClient;
   private readonly polling: Promise<void>;
 
   constructor(
     private target: LocalFunction,
     private readonly options: PollerOptions,
   ) {
-    // A client with no timeouts: the emulator would hand a message even to a poll that had hung up.
-    this.sqs = new SQSClient(connectionTo({ region: LOCAL_REGION, endpoint: options.endpoint }));
     this.polling = this.poll();
   }
 
@@ -60,7 +56,6 @@ export class Poller {
     this.stopping.abort();
     await Promise.all([...this.busy, ...this.warm].map((instance) => instance.kill()));
     await Promise.all([this.polling, ...this.invocations]);
-    this.sqs.destroy();
   }
 
   private async poll(): Promise<void> {
@@ -87,7 +82,7 @@ export class Poller {
       MessageSystemAttributeNames: ['All'],
     });
     try {
-      return (await this.sqs.send(command, { abortSignal: this.stopping.signal })).Messages ?? [];
+      return (await this.options.sqs.send(command, { abortSignal: this.stopping.signal })).Messages ?? [];
     } catch (error) {
       this.report(error);
       await sleep(50);
@@ -96,17 +91,15 @@ export class Poller {
   }
 
   private async handle(messages: Message[]): Promise<void> {
-    const QueueUrl = this.options.queueUrl;
+    const { sqs, queueUrl: QueueUrl } = this.options;
     const failedIds = await this.invoke(messages).catch((error) => this.report(error));
     for (const { MessageId, ReceiptHandle } of messages) {
       if (this.stopping.signal.aborted) return;
       if (failedIds === undefined) {
         const VisibilityTimeout = SECONDS_TO_RETRY_A_CRASH;
-        await this.sqs.send(
-          new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }),
-        );
+        await sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }));
       } else if (!failedIds.includes(MessageId!)) {
-        await this.sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
+        await sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
       }
     }
   }

@@ -136,7 +136,7 @@ export class LocalStack {
     const running = this.pollers.get(name);
     if (running) return running.replace(target);
     const poller = new Poller(target, {
-      endpoint: this.endpoint,
+      sqs: this.sqs,
       queueUrl,
       concurrency: concurrency ?? Math.min(Math.max(availableParallelism(), 2), 4),
       visibilityTimeoutSeconds,

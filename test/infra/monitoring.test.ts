@@ -1,0 +1,44 @@
+import { Topic } from 'aws-cdk-lib/aws-sns';
+import { ENVIRONMENT } from '../../functions/settings.js';
+import { addPipeline, newStack, resolved } from './support/app.js';
+
+const stack = newStack();
+const topicArn = 'arn:aws:sns:us-east-1:000000000000:on-call';
+addPipeline(stack, { alarmTopic: Topic.fromTopicArn(stack, 'OnCall', topicArn) });
+const alarms = Object.values(resolved(stack, 'AWS::CloudWatch::Alarm'));
+const queueNames = Object.keys(resolved(stack, 'AWS::SQS::Queue'));
+const alarmsOn = (metric: string) => alarms.filter(({ MetricName }) => MetricName === metric);
+const watchedBy = (metric: string) => alarmsOn(metric).map(({ Dimensions }) => Dimensions[0]['Value']);
+
+test('every dead-letter queue alarms on its depth, and every other queue on its age', () => {
+  const isDeadLetterQueue = (name: string) => name.includes('DeadLetter');
+  expect(watchedBy('ApproximateNumberOfMessagesVisible')).toEqual(queueNames.filter(isDeadLetterQueue));
+  expect(watchedBy('ApproximateAgeOfOldestMessage')).toEqual(
+    queueNames.filter((name) => !isDeadLetterQueue(name)),
+  );
+});
+
+test('one reject alarms, under the name that the functions report by', () => {
+  const [{ Environment }] = Object.values(resolved(stack, 'AWS::Lambda::Function'));
+  expect(alarmsOn('RejectedRecords')).toMatchObject([
+    {
+      Namespace: 'oneshape',
+      Dimensions: [{ Name: 'service', Value: Environment['Variables'][ENVIRONMENT.pipelineName] }],
+      Statistic: 'Sum',
+      ComparisonOperator: 'GreaterThanThreshold',
+      Threshold: 0,
+    },
+  ]);
+});
+
+test('every alarm notifies the topic', () => {
+  expect(alarms.map(({ AlarmActions }) => AlarmActions)).toEqual(Array(9).fill([topicArn]));
+});
+
+test('the dashboard graphs the records and every queue', () => {
+  const [{ DashboardBody }] = Object.values(resolved(stack, 'AWS::CloudWatch::Dashboard'));
+  const graphed = JSON.parse(DashboardBody).widgets.flatMap(
+    ({ properties }) => properties.metrics?.flat() ?? [],
+  );
+  expect(graphed).toEqual(expect.arrayContaining(['CleanRecords', 'RejectedRecords', ...queueNames]));
+});
