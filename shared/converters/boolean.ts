@@ -1,0 +1,28 @@
+import { Converter } from '../core/converter.js';
+import { settleScalar } from '../core/settle.js';
+import { isNumber } from '../json/raw.js';
+
+const expected = 'true or false';
+const SPELLINGS = new Map([
+  ...['true', 'yes', 'y', 'on', '1'].map((text) => [text, true] as const),
+  ...['false', 'no', 'n', 'off', '0'].map((text) => [text, false] as const),
+]);
+
+/** true and false; 1 and 0; and true/false, yes/no, y/n, on/off and 1/0 as text in any case. */
+export function boolean(): Converter<boolean> {
+  return new Converter({
+    expected,
+    settle: settleScalar,
+    convert(raw, run) {
+      if (typeof raw === 'boolean') return raw;
+      if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
+      const text = typeof raw === 'string' ? raw : String(raw).replace(/\.0+$/, '');
+      const value = SPELLINGS.get(text) ?? SPELLINGS.get(text.trim().toLowerCase());
+      if (value === undefined)
+        return run.unexpected('value', expected, raw, 'For other spellings, use c.enum() with `aliases`.');
+      run.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');
+      return value;
+    },
+    schema: () => ({ type: 'boolean' }),
+  });
+}

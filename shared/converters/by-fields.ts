@@ -1,0 +1,34 @@
+import { caseByFields } from '../core/case-by-fields.js';
+import { Converter, innerNode, type Clean } from '../core/converter.js';
+import { convert, FAIL } from '../core/node.js';
+import { anyOf } from '../core/schema.js';
+import { settleObject } from '../core/settle.js';
+import { check } from '../definition.js';
+import { RawObject } from '../json/raw.js';
+
+const SEVERAL = {
+  expected: 'a list of two or more objects',
+  test: (value: unknown) => Array.isArray(value) && value.length > 1,
+};
+
+/** One of several objects, told apart by the fields present. To add a tag, use `c.tagged()` with `by: 'fields'`. */
+export function byFields<const C extends readonly Converter<unknown>[]>(
+  cases: C,
+): Converter<Clean<C[number]>> {
+  check('c.byFields()', 'the cases', cases, SEVERAL);
+  const nodes = cases.map((one, i) => innerNode('c.byFields()', `case ${i + 1}`, one));
+  return new Converter({
+    expected: 'an object',
+    settle: settleObject,
+    convert(raw, run) {
+      if (!(raw instanceof RawObject)) return run.wrongType('an object', raw);
+      const at = caseByFields(nodes, raw, run);
+      return at === FAIL ? FAIL : convert(nodes[at]!, raw, run);
+    },
+    schema: (scope) => anyOf(nodes.map((node) => node.schema(scope))),
+    children: () => nodes,
+    omits: () => nodes.some((node) => node.omits()),
+    claims: (key) => nodes.some((node) => node.claims(key)),
+    satisfiedBy: (object) => nodes.some((node) => node.satisfiedBy(object)),
+  });
+}

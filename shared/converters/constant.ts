@@ -1,0 +1,19 @@
+import { Converter, JSON_VALUE } from '../core/converter.js';
+import { constantSchema } from '../core/schema.js';
+import { check } from '../definition.js';
+
+/** Always this value, whatever the source has, or lacks. */
+export function constant<const T extends string | number | boolean | null>(value: T): Converter<T> {
+  check('c.constant()', 'the value', value, {
+    expected: 'text, a number, a boolean or null',
+    test: (one) => JSON_VALUE.test(one) && (one === null || typeof one !== 'object'),
+  });
+  return new Converter({
+    expected: 'anything',
+    settle: (raw) => raw ?? undefined,
+    convert: () => value,
+    absent: () => value,
+    required: () => false,
+    schema: () => constantSchema(value),
+  });
+}

@@ -1,0 +1,34 @@
+import { Converter } from '../core/converter.js';
+import { Members } from '../core/members.js';
+import { settleScalar, settleText } from '../core/settle.js';
+import { check, checkOptions, listOf, mapOf, rules } from '../definition.js';
+import { isScalar, quoteAll } from '../json/raw.js';
+
+interface EnumOptions<M extends string> {
+  /** Other spellings, each with the member that it stands for. */
+  aliases?: Readonly<Record<string, M>>;
+}
+
+/** One of these members, in any letter case. */
+export function enumeration<const M extends string>(
+  members: readonly M[],
+  options: EnumOptions<NoInfer<M>> = {},
+): Converter<M> {
+  check('c.enum()', 'the members', members, listOf(rules.anyText));
+  checkOptions('c.enum()', options, { aliases: mapOf(rules.anyText) });
+  const spellings = new Members('c.enum()', members, options.aliases);
+  const expected = `one of ${quoteAll(members)}`;
+  return new Converter({
+    expected,
+    settle: spellings.find('') === undefined ? settleScalar : settleText,
+    convert(raw, run) {
+      if (!isScalar(raw)) return run.wrongType(expected, raw);
+      const member = spellings.find(raw);
+      if (member === undefined)
+        return run.unexpected('value', expected, raw, 'Add it to the members, or to `aliases`.');
+      if (member !== raw) run.coerced('respelled');
+      return member;
+    },
+    schema: () => ({ type: 'string', enum: [...members] }),
+  });
+}

@@ -1,0 +1,88 @@
+import { Converter } from '../core/converter.js';
+import { FAIL, type Fail } from '../core/node.js';
+import { copyJson, type CopyRules } from '../core/passthrough.js';
+import type { Run } from '../core/run.js';
+import { settleAny } from '../core/settle.js';
+import { TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
+import { checkOptions, isRecord, listOf, oneOf, rules } from '../definition.js';
+import { setKey, type Json } from '../json/plain.js';
+import { quote } from '../json/raw.js';
+
+interface JsonOptions extends TextRules {
+  /** Removes these keys at every depth. */
+  dropKeys?: readonly string[];
+  /** Removes these keys at every depth but the top. */
+  dropNestedKeys?: readonly string[];
+  /** Respells every key. Two that become one are an issue. */
+  renameKeys?: keyof typeof KEY_STYLES;
+  /** Lifts nested objects' keys to the top, joining the names with this. Arrays stay whole. */
+  flatten?: string;
+}
+
+const capital = (word: string): string => word.replace(/^./u, (first) => first.toUpperCase());
+
+const KEY_STYLES = {
+  camelCase: (words: string[]): string => words.map((word, i) => (i > 0 ? capital(word) : word)).join(''),
+  PascalCase: (words: string[]): string => words.map(capital).join(''),
+  snake_case: (words: string[]): string => words.join('_'),
+  'kebab-case': (words: string[]): string => words.join('-'),
+};
+const WORD_BREAK = /[_\- ]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;
+
+/** Any value, null too, with its numbers' digits kept. */
+export function json(options: JsonOptions = {}): Converter<Json> {
+  checkOptions('c.json()', options, {
+    ...TEXT_OPTIONS,
+    dropKeys: listOf(rules.anyText),
+    dropNestedKeys: listOf(rules.anyText),
+    renameKeys: oneOf(...Object.keys(KEY_STYLES)),
+    flatten: rules.text,
+  });
+  const { dropKeys = [], dropNestedKeys = [], renameKeys, flatten } = options;
+  const copyRules: CopyRules = { text: textRulesOf('c.json()', options) };
+  if (renameKeys || dropKeys.length + dropNestedKeys.length > 0) {
+    copyRules.key = (key, depth) => {
+      if (dropKeys.includes(key) || (depth > 0 && dropNestedKeys.includes(key))) return undefined;
+      if (!renameKeys) return key;
+      const words = key.split(WORD_BREAK).filter(Boolean);
+      return KEY_STYLES[renameKeys](words.map((word) => word.toLowerCase())) || key;
+    };
+  }
+  return new Converter({
+    expected: 'a value',
+    settle: settleAny,
+    convert(raw, run) {
+      const copy = copyJson(raw, copyRules, run);
+      return flatten !== undefined && isRecord(copy)
+        ? flattenInto({}, copy as Record<string, Json>, '', flatten, run)
+        : copy;
+    },
+    absent: (run, found) => (found === undefined ? run.missing('a value', found) : null),
+    schema: () => ({}),
+  });
+}
+
+function flattenInto(
+  flat: Record<string, Json>,
+  object: Record<string, Json>,
+  prefix: string,
+  joint: string,
+  run: Run,
+): Json | Fail {
+  for (const [key, value] of Object.entries(object)) {
+    const name = prefix + key;
+    run.expand(prefix.length);
+    // An empty object has no keys to lift, and stays so that it is not lost.
+    if (isRecord(value) && Object.keys(value).length > 0) {
+      if (flattenInto(flat, value as Record<string, Json>, name + joint, joint, run) === FAIL) return FAIL;
+    } else if (Object.hasOwn(flat, name)) {
+      return run.fail(
+        'duplicate_key',
+        `Flattening gives the key ${quote(name)} twice. Choose another separator for \`flatten\`.`,
+      );
+    } else {
+      setKey(flat, name, value);
+    }
+  }
+  return flat;
+}

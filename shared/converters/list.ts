@@ -1,0 +1,73 @@
+import { Converter, innerNode } from '../core/converter.js';
+import { convert, FAIL, type Fail } from '../core/node.js';
+import { byKey, Matches } from '../core/key-index.js';
+import type { Run } from '../core/run.js';
+import { embedded, settleAny, settleCollection, unbox } from '../core/settle.js';
+import { checkOptions, rules } from '../definition.js';
+import { RawObject, type Raw } from '../json/raw.js';
+import { positionOf } from '../path.js';
+
+interface ListOptions {
+  /** Splits text at this separator. The pieces are trimmed. */
+  split?: string;
+}
+
+/** A list, from an array, one bare item, an object with numbered keys, or an array written inside text. */
+export function list<T>(item: Converter<T>, options: ListOptions = {}): Converter<Exclude<T, undefined>[]> {
+  const node = innerNode('c.list()', 'the item', item);
+  checkOptions('c.list()', options, { split: rules.text });
+  const { split } = options;
+
+  function itemsOf(written: Raw, run: Run): Raw[] | Fail {
+    const raw = typeof written === 'string' ? embedded(written, '[', run) : written;
+    if (raw === FAIL || Array.isArray(raw)) return raw;
+    if (raw instanceof RawObject && raw.keys.every((key) => positionOf(key) !== undefined))
+      return inKeyOrder(raw, run);
+    if (typeof raw === 'string' && split) {
+      run.coerced('split');
+      return raw.split(split).map((piece) => piece.trim());
+    }
+    run.coerced('wrapped');
+    return [raw];
+  }
+
+  return new Converter({
+    expected: 'a list',
+    settle(written, run) {
+      if (run.plain && Array.isArray(written)) return written;
+      const takesText = node.isText();
+      const settle = takesText && !split ? settleAny : settleCollection;
+      return takesText ? unbox(settle(written, run), run, settle) : settle(written, run);
+    },
+    convert(raw, run) {
+      const items = Array.isArray(raw) ? raw : itemsOf(raw, run);
+      if (items === FAIL) return FAIL;
+      const { path } = run;
+      const clean: unknown[] = [];
+      const level = path.push(0) - 1;
+      let failed = false;
+      for (let i = 0; i < items.length; i++) {
+        path[level] = i;
+        const value = convert(node, items[i]!, run);
+        if (value === FAIL) failed = true;
+        else if (value !== undefined) clean.push(value);
+      }
+      path.pop();
+      return failed ? FAIL : clean;
+    },
+    schema: (scope) => ({ type: 'array', items: node.schema(scope) }),
+    children: () => [node],
+    collects: () => true,
+  });
+}
+
+function inKeyOrder(object: RawObject, run: Run): Raw[] | Fail {
+  run.coerced('numbered_keys');
+  const items: Raw[] = [];
+  for (const [, found] of [...byKey(object)].sort(([a], [b]) => Number(a) - Number(b))) {
+    const item = found instanceof Matches ? found.value(run, false) : found;
+    if (item === FAIL) return FAIL;
+    items.push(item);
+  }
+  return items;
+}

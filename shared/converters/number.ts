@@ -1,0 +1,39 @@
+import { Converter } from '../core/converter.js';
+import { FAIL } from '../core/node.js';
+import { settleScalar } from '../core/settle.js';
+import { Bounds, type NumberOptions } from '../numbers/bounds.js';
+import { nearestNumber, parseDigits, trimDigits, type Digits } from '../numbers/digits.js';
+import { numberReader } from '../numbers/number-reader.js';
+
+const expected = 'a number';
+
+/** A finite number, or its text. A fraction becomes the nearest double; an integer must come through unchanged. */
+export function number(options: NumberOptions = {}): Converter<number> {
+  const bounds = new Bounds('c.number()', options);
+  const read = numberReader('c.number()', expected, options.locale);
+  return new Converter({
+    expected,
+    settle: settleScalar,
+    convert(raw, run) {
+      if (Number.isFinite(raw)) return bounds.check(raw as number, run);
+      const digits = read(raw, run);
+      if (digits === FAIL) return FAIL;
+      const value = nearestNumber(digits);
+      if (survives(trimDigits(digits), value)) return bounds.check(value, run);
+      return run.unexpected(
+        'value',
+        'a number that a double can hold',
+        raw,
+        'To keep all its digits, use c.decimal() or c.string().',
+      );
+    },
+    schema: () => ({ type: 'number', ...bounds.schema }),
+  });
+}
+
+function survives(exact: Digits, value: number): boolean {
+  if (value === 0) return exact.digits === '';
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return true;
+  const printed = parseDigits(String(value));
+  return printed !== undefined && trimDigits(printed).digits === exact.digits;
+}

@@ -1,0 +1,178 @@
+import { caseByFields } from '../core/case-by-fields.js';
+import { Converter, innerNode, type Clean } from '../core/converter.js';
+import { Field, isAccounted } from '../core/fields.js';
+import { Members } from '../core/members.js';
+import { convert, FAIL, makeNode, type Fail, type Node } from '../core/node.js';
+import { PathTree } from '../core/path-tree.js';
+import type { Run } from '../core/run.js';
+import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
+import { settleObject, settleScalar } from '../core/settle.js';
+import { pathOrigins } from '../core/sources.js';
+import { check, checkOptions, isRecord, mapOf, oneOf, refuse, rules } from '../definition.js';
+import { isScalar, quoteAll, RawObject, type Raw } from '../json/raw.js';
+import type { Flat } from './object.js';
+
+type Cases = Readonly<Record<string, Converter<object>>>;
+
+interface TaggedOptions<C extends Cases, F> {
+  /**
+   * What picks the case. `tag` (the default): the tag's value. `wrapper`: the only key of an object
+   * around it. `fields`: the fields that are present.
+   */
+  by?: 'tag' | 'wrapper' | 'fields';
+  /** The path of the tag in the source, where that is not its clean name. */
+  from?: string;
+  /** Other spellings of the tag, each with the case that it stands for. */
+  aliases?: Readonly<Record<string, keyof C & string>>;
+  /** Converts every other case, which keeps its own tag. Without it, another tag is an issue. */
+  fallback?: Converter<F>;
+}
+
+type Tagged<K extends string, V, T> = T extends object ? Flat<Record<K, V> & T> : never;
+type Union<K extends string, C extends Cases> = {
+  [N in keyof C]: Tagged<K, `${N & (string | number)}`, Clean<C[N]>>;
+}[keyof C];
+
+const where = 'c.tagged()';
+
+/** One of several objects, given with its tag first. */
+export function tagged<const K extends string, C extends Cases, F extends object = never>(
+  tag: K,
+  cases: C,
+  options: TaggedOptions<NoInfer<C>, F> = {},
+): Converter<Union<K, C> | Tagged<K, string, F>> {
+  check(where, 'the tag', tag, rules.text);
+  check(where, 'the cases', cases, rules.object);
+  checkOptions(where, options, {
+    by: oneOf('tag', 'wrapper', 'fields'),
+    from: rules.text,
+    aliases: mapOf(rules.anyText),
+    fallback: rules.anything,
+  });
+  const { by = 'tag', from, aliases } = options;
+  if (from && by !== 'tag')
+    refuse(where, `"from" names a tag to read, but by: '${by}' reads none. Remove one of them.`);
+  if (by === 'fields' && (aliases || options.fallback))
+    refuse(where, `by: 'fields' reads no tag, so it takes no "aliases" or "fallback".`);
+  const nodes = new Map(
+    Object.entries(cases).map(([name, one]) => [name, innerNode(where, `the case "${name}"`, one)]),
+  );
+  const fallback = options.fallback && innerNode(where, 'the fallback', options.fallback);
+  const all = [...nodes.values(), ...(fallback ? [fallback] : [])];
+  const members = new Members(where, [...nodes.keys()], aliases);
+  const heads = new Map(members.names.map((name) => [name, { [tag]: name }]));
+  const expected = `one of ${quoteAll(members.names)}`;
+
+  function nameOf(raw: Raw, run: Run): string | Fail {
+    if (!isScalar(raw)) return run.wrongType(expected, raw);
+    const name = members.find(raw) ?? members.find(run.rules.tagName?.(String(raw)) ?? raw);
+    if (name === undefined)
+      return fallback
+        ? String(raw)
+        : run.unexpected('value', expected, raw, 'Add a case, one of `aliases`, or a `fallback`.');
+    if (name !== raw) run.coerced('respelled');
+    return name;
+  }
+
+  function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
+    if (name === FAIL) return FAIL;
+    const value = convert(nodes.get(name) ?? fallback!, raw, run);
+    if (value === FAIL) return FAIL;
+    if (!isRecord(value))
+      return run.fail('type', `The case "${name}" must give an object, to which the tag can be added.`);
+    const clean = { ...(heads.get(name) ?? { [tag]: name }), ...value };
+    clean[tag] = name;
+    return clean;
+  }
+
+  const tree = new PathTree();
+  const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
+  const tagNode = makeNode({
+    expected,
+    origins,
+    settle: settleScalar,
+    convert: nameOf,
+    schema: () => ({}),
+    absent: (run) =>
+      run.fail(
+        'missing',
+        `Expected ${expected}, found no tag. If it has another key, give that as \`from\`.`,
+      ),
+  });
+  const tagField = new Field(tag, tagNode, tree);
+  const isTagKey = (key: string): boolean => tree.index.knows(key);
+
+  function byTag(object: RawObject, run: Run): unknown {
+    run.path.push(tag);
+    const name = tagField.read(
+      { object, found: tree.index.match(object), unmatched: undefined, expanded: true, borrowers: undefined },
+      run,
+    );
+    run.path.pop();
+    const { accounted } = run;
+    run.accounted = {
+      object,
+      covers: accounted?.object === object ? (key) => isTagKey(key) || accounted.covers(key) : isTagKey,
+    };
+    const value = convertCase(name as string | Fail, object, run);
+    run.accounted = accounted;
+    return value;
+  }
+
+  function byWrapper(object: RawObject, run: Run): unknown {
+    const keys = object.keys.filter(
+      (key) => !isAccounted(object, key, run) || members.find(key) !== undefined,
+    );
+    if (keys.length !== 1)
+      return run.unexpected(
+        keys.length > 1 ? 'ambiguous' : 'missing',
+        `an object whose only key is ${expected}`,
+        object,
+      );
+    const inner = object.get(keys[0]!)!;
+    run.path.push(tag);
+    const name = nameOf(keys[0]!, run);
+    run.path.pop();
+    return convertCase(name, inner, run);
+  }
+
+  function byFields(object: RawObject, run: Run): unknown {
+    const at = caseByFields(all, object, run);
+    return at === FAIL ? FAIL : convertCase(members.names[at]!, object, run);
+  }
+
+  const pick = { tag: byTag, wrapper: byWrapper, fields: byFields }[by];
+  return new Converter({
+    expected: 'an object',
+    settle: settleObject,
+    convert: (raw, run) => (raw instanceof RawObject ? pick(raw, run) : run.wrongType('an object', raw)),
+    schema(scope) {
+      const named = [...nodes].map(([name, node]): [JsonSchema, Node] => [{ const: name }, node]);
+      if (fallback) named.push([{ type: 'string', not: { enum: members.names } }, fallback]);
+      return anyOf(
+        named.flatMap(([tagSchema, node]) =>
+          alternatives(node.schema(scope)).map((one) => withTag(one, tag, tagSchema)),
+        ),
+      );
+    },
+    children: () => all,
+    claims: (key) =>
+      by === 'wrapper'
+        ? !!fallback || members.find(key) !== undefined
+        : (by === 'tag' && isTagKey(key)) || all.some((node) => node.claims(key)),
+    satisfiedBy: (object) => by !== 'tag' || object.keys.some(isTagKey),
+  });
+}
+
+/** A case that is not a plain object schema, such as a reference, stays open but for its tag. */
+function withTag(schema: JsonSchema, tag: string, tagSchema: JsonSchema): JsonSchema {
+  const base = schema.type === 'object' ? schema : {};
+  const others = Object.entries(base.properties ?? {}).filter(([name]) => name !== tag);
+  const required = new Set([tag, ...((base.required as string[] | undefined) ?? [])]);
+  return {
+    type: 'object',
+    ...base,
+    properties: Object.fromEntries([[tag, tagSchema], ...others]),
+    required: [...required],
+  };
+}

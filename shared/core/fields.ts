@@ -1,0 +1,152 @@
+import { quoteAll, RawObject, type Raw } from '../json/raw.js';
+import { Matches, type Found } from './key-index.js';
+import { convert, convertAbsent, FAIL, type Fail, type Node } from './node.js';
+import { Blocked, PathTree, travel, type Route } from './path-tree.js';
+import type { Run } from './run.js';
+import type { Origin } from './sources.js';
+
+/** An object whose fields are being read. */
+export interface Visit {
+  readonly object: RawObject;
+  readonly found: Found[];
+  /** The positions of the keys that no field names. */
+  readonly unmatched: readonly number[] | undefined;
+  /** False where the object was made from a shorthand. */
+  readonly expanded: boolean;
+  /** The nodes that have read the object as a whole, or its other key. */
+  borrowers: Pick<Node, 'claims'>[] | undefined;
+}
+
+type Reader = (visit: Visit, run: Run) => Raw | undefined | Blocked | Fail;
+
+/** One declared field: where its value comes from, and what converts it. */
+export class Field {
+  /** The slots of the keys that its paths start with. */
+  readonly slots: number[] = [];
+  /** Whether it reads nothing but paths. */
+  readonly pathsOnly: boolean;
+  /** The first plain key that it reads. */
+  readonly key: string | undefined;
+  private readonly origins: readonly Origin[];
+  private readonly readers: Reader[];
+  /** The slot of `key`, where that is its only source; else -1. */
+  private readonly directSlot: number;
+
+  constructor(
+    readonly name: string,
+    readonly node: Node,
+    tree: PathTree,
+  ) {
+    const origins = node.origins ?? [{ kind: 'path', steps: [{ kind: 'key', key: name }] }];
+    this.readers = origins.map((origin) => this.readerFor(origin, tree));
+    this.pathsOnly = origins.every(({ kind }) => kind === 'path');
+    this.origins = origins;
+    const [step] = origins.flatMap((origin) =>
+      origin.kind === 'path' && origin.steps.length === 1 ? origin.steps : [],
+    );
+    this.key = step?.kind === 'key' ? step.key : undefined;
+    this.directSlot = origins.length === 1 && this.key !== undefined ? this.slots[0]! : -1;
+  }
+
+  /** Whether it would read a key that it does not name. */
+  borrows(key: string): boolean {
+    return this.origins.some(
+      ({ kind }) =>
+        kind === 'otherKey' || kind === 'otherValue' || (kind === 'self' && this.node.claims(key)),
+    );
+  }
+
+  /** The clean value, `FAIL`, or undefined to leave the key out. */
+  read(visit: Visit, run: Run): unknown {
+    const { node } = this;
+    if (this.directSlot >= 0) {
+      const found = visit.found[this.directSlot];
+      if (found === undefined) return convertAbsent(node, undefined, run);
+      const raw =
+        typeof found === 'object' && found instanceof Matches ? found.value(run, node.collects()) : found;
+      return raw === FAIL ? FAIL : convert(node, raw, run);
+    }
+    let standIn: Raw | undefined;
+    let blocked: Blocked | undefined;
+    for (const reader of this.readers) {
+      const raw = reader(visit, run);
+      if (raw === FAIL) return FAIL;
+      if (raw instanceof Blocked) blocked ??= raw;
+      if (raw === undefined || raw instanceof Blocked) continue;
+      const settled = node.settle(raw, run);
+      if (settled === FAIL) return FAIL;
+      if (settled !== undefined)
+        return settled === visit.object ? this.borrow(visit, run) : node.convert(settled, run);
+      standIn ??= raw;
+    }
+    return blocked && standIn === undefined
+      ? run.fail('type', blocked.message)
+      : convertAbsent(node, standIn, run);
+  }
+
+  /** Converts the object that holds the field. Its owner then decides which keys are unknown. */
+  private borrow(visit: Visit, run: Run): unknown {
+    const { accounted } = run;
+    (visit.borrowers ??= []).push(this.node);
+    run.accounted = { object: visit.object, covers: () => true };
+    const value = this.node.convert(visit.object, run);
+    run.accounted = accounted;
+    return value;
+  }
+
+  private readerFor(origin: Origin, tree: PathTree): Reader {
+    const { collects } = this.node;
+    switch (origin.kind) {
+      case 'path': {
+        const route = tree.add(origin.steps);
+        this.slots.push(route.slot);
+        return ({ found }, run) => travel(route, found, run, collects);
+      }
+      case 'envelope': {
+        const envelopeTree = new PathTree();
+        const route = envelopeTree.add(origin.steps);
+        return (_, run) => readEnvelope(envelopeTree, route, run, collects);
+      }
+      case 'self':
+        return ({ object }) => object;
+      case 'expanded':
+        return ({ expanded }) => expanded;
+      case 'otherKey':
+      case 'otherValue':
+        return (visit, run) => readOther(visit, run, origin.kind === 'otherKey');
+      case 'dropKey':
+        return (_, run) => run.around.dropKey;
+      case 'recordKey':
+        return (_, run) => run.around.place.key;
+      default: {
+        const { kind } = origin;
+        return (_, run) => run.around.place[kind];
+      }
+    }
+  }
+}
+
+function readEnvelope(tree: PathTree, route: Route, run: Run, collects: () => boolean): ReturnType<Reader> {
+  const { value, problem } = run.around.envelope();
+  const raw = value instanceof RawObject ? travel(route, tree.index.match(value), run, collects) : undefined;
+  // In a damaged envelope, a field that was not found may have been lost.
+  return raw === undefined && problem ? run.fail('envelope', `The envelope cannot be read. ${problem}`) : raw;
+}
+
+function readOther(visit: Visit, run: Run, wantKey: boolean): ReturnType<Reader> {
+  const { object, unmatched = [] } = visit;
+  const others = unmatched.filter((i) => !isAccounted(object, object.keys[i]!, run));
+  (visit.borrowers ??= []).push({ claims: () => true });
+  if (others.length > 1) {
+    return run.fail(
+      'ambiguous',
+      `Expected one key beside the declared ones, found ${quoteAll(others.map((i) => object.keys[i]!))}.`,
+    );
+  }
+  return others.length === 0 ? undefined : (wantKey ? object.keys : object.values)[others[0]!];
+}
+
+/** Whether a key is spoken for by the format, or by an enclosing converter. */
+export function isAccounted(object: RawObject, key: string, { accounted, rules }: Run): boolean {
+  return (accounted?.object === object && accounted.covers(key)) || (rules.isMarkup?.(key) ?? false);
+}

@@ -1,0 +1,83 @@
+import type { Raw, RawObject } from '../json/raw.js';
+import type { Run } from './run.js';
+import type { JsonSchema, SchemaScope } from './schema.js';
+import type { Origin } from './sources.js';
+
+/** Stands in for a value whose issue has been reported. */
+export const FAIL = Symbol('failed');
+export type Fail = typeof FAIL;
+
+/** Strips what carries no meaning from a value. Gives undefined where that leaves it absent. */
+export type Settle = (raw: Raw, run: Run) => Raw | undefined | Fail;
+
+/** What a converter is inside. Modifiers copy a node and replace some of its parts. */
+export interface Node {
+  /** What it takes, for messages: `a whole number`. */
+  readonly expected: string;
+  readonly settle: Settle;
+  /** Gives the clean value of a settled one, `FAIL`, or undefined to have it left out. */
+  readonly convert: (raw: Raw, run: Run) => unknown;
+  /** The same for an absent value; `found` is what stood there. Without this, absent is an issue. */
+  readonly absent: ((run: Run, found: Raw | undefined) => unknown) | undefined;
+  readonly schema: (scope: SchemaScope) => JsonSchema;
+  /** The nodes that it calls. */
+  readonly children: () => readonly Node[];
+  /** Where an object finds this field, if not under its name. */
+  readonly origins: readonly Origin[] | undefined;
+  /** Whether a missing key is an issue. */
+  readonly required: () => boolean;
+  /** Whether it can give undefined. */
+  readonly omits: () => boolean;
+  /** Whether the values of a repeated key make one list for it. */
+  readonly collects: () => boolean;
+  /** Whether `""` is a value of its own kind. */
+  readonly isText: () => boolean;
+  /** Whether it would read this key of an object. */
+  readonly claims: (key: string) => boolean;
+  /** Whether an object has every key that it requires. */
+  readonly satisfiedBy: (object: RawObject) => boolean;
+  /** What the drop must supply beyond the record. */
+  readonly needs: { envelope?: boolean; lookup?: LookupNeed };
+}
+
+export interface LookupNeed {
+  file: string;
+  /** Indexes the table, and throws `LookupError` if it cannot. */
+  prepare: (run: Run) => void;
+}
+
+const no = (): boolean => false;
+const yes = (): boolean => true;
+
+/** Every node has the same properties in the same order, which keeps the calls on them fast. */
+export function makeNode(
+  parts: Pick<Node, 'expected' | 'settle' | 'convert' | 'schema'> & Partial<Node>,
+): Node {
+  return {
+    expected: parts.expected,
+    settle: parts.settle,
+    convert: parts.convert,
+    absent: parts.absent,
+    schema: parts.schema,
+    children: parts.children ?? (() => []),
+    origins: parts.origins,
+    required: parts.required ?? yes,
+    omits: parts.omits ?? no,
+    collects: parts.collects ?? no,
+    isText: parts.isText ?? no,
+    claims: parts.claims ?? yes,
+    satisfiedBy: parts.satisfiedBy ?? yes,
+    needs: parts.needs ?? {},
+  };
+}
+
+/** Runs a node on a value. */
+export function convert(node: Node, raw: Raw, run: Run): unknown {
+  const settled = node.settle(raw, run);
+  if (settled === undefined) return convertAbsent(node, raw, run);
+  return settled === FAIL ? FAIL : node.convert(settled, run);
+}
+
+export function convertAbsent(node: Node, found: Raw | undefined, run: Run): unknown {
+  return node.absent ? node.absent(run, found) : run.missing(node.expected, found);
+}

@@ -1,0 +1,89 @@
+import { parseText } from '../json/parser.js';
+import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { ParseFailure } from '../json/syntax.js';
+import { FAIL, type Fail, type Settle } from './node.js';
+import type { Run } from './run.js';
+
+type Settled = ReturnType<Settle>;
+
+export function isBlank(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return !(first > 0x20 && first < 0x80) && text.trim() === '';
+}
+
+/** Follows a reference, and makes null and the feed's `nulls` absent. Every other way to settle starts here. */
+export function settleAny(written: Raw, run: Run): Settled {
+  if (run.plain) return written === null ? undefined : written;
+  const raw = run.follow(written);
+  if (raw === FAIL) return FAIL;
+  if (raw === null) return undefined;
+  const { nulls, isNull } = run.rules;
+  if (!nulls.some((standIn) => sameRaw(standIn, raw)) && !(raw instanceof RawObject && isNull?.(raw)))
+    return raw;
+  run.coerced('null_stand_in');
+  return undefined;
+}
+
+/** For a converter that takes arrays as they are, but no text. */
+export function settleCollection(written: Raw, run: Run): Settled {
+  const raw = settleAny(written, run);
+  if (typeof raw !== 'string' || !isBlank(raw)) return raw;
+  run.coerced('blank');
+  return undefined;
+}
+
+/** Where one value is declared: takes it out of one-item lists. */
+function settleOne(written: Raw, run: Run, settle: Settle): Settled {
+  let raw = settle(written, run);
+  // References can make a list that holds itself.
+  for (let depth = 0; Array.isArray(raw) && raw.length === 1 && depth < run.rules.syntax.depth; depth++) {
+    run.coerced('unwrapped');
+    raw = settle(raw[0]!, run);
+  }
+  return raw;
+}
+
+/** Takes a dialect's box off a value, such as XML's `{ "#text": … }`. */
+export function unbox(raw: Settled, run: Run, settle: Settle): Settled {
+  const inner = raw instanceof RawObject ? run.rules.unbox?.(raw) : undefined;
+  if (inner === undefined) return raw;
+  run.coerced('unwrapped');
+  return settle(inner, run);
+}
+
+export function settleText(written: Raw, run: Run): Settled {
+  if (run.plain && typeof written !== 'object') return written;
+  return unbox(settleOne(written, run, settleAny), run, settleAny);
+}
+
+/** For one value that is not text. */
+export function settleScalar(written: Raw, run: Run): Settled {
+  if (run.plain && typeof written !== 'object' && (typeof written !== 'string' || !isBlank(written)))
+    return written;
+  return unbox(settleOne(written, run, settleCollection), run, settleCollection);
+}
+
+/** For one object: `[]` is absent. */
+export function settleObject(written: Raw, run: Run): Settled {
+  if (run.plain && written instanceof RawObject) return written;
+  const raw = settleOne(written, run, settleCollection);
+  if (!Array.isArray(raw) || raw.length > 0) return typeof raw === 'string' ? embedded(raw, '{', run) : raw;
+  run.coerced('empty_list');
+  return undefined;
+}
+
+/**
+ * The object or array written inside some text, or else the text. Text that only starts with the
+ * bracket, like `[urgent] call`, is text; text that starts like JSON and breaks off is an issue.
+ */
+export function embedded(text: string, opener: '{' | '[', run: Run): Raw | Fail {
+  const trimmed = text.trimStart();
+  if (!trimmed.startsWith(opener)) return text;
+  const parsed = parseText(trimmed, run.rules.syntax);
+  if (!(parsed instanceof ParseFailure)) {
+    run.coerced('embedded_json');
+    return run.rules.rewrite?.(parsed) ?? parsed;
+  }
+  if (!/^[[{]\s*(?:\{\s*)?"/.test(trimmed)) return text;
+  return run.fail(parsed.code, `The JSON inside the text ${quote(text)} is malformed. ${parsed.message}`);
+}

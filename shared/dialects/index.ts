@@ -1,0 +1,24 @@
+import type { Dialect } from './dialect.js';
+import { dotnet } from './dotnet.js';
+import { dynamodb } from './dynamodb.js';
+import { mongo } from './mongo.js';
+import { dateIn, unary } from './values.js';
+import { xml } from './xml.js';
+
+/** JavaScript literals: array holes, `undefined` and `new Date(…)`. */
+const javascript: Dialect = { holes: true, calls: new Map([['Date', unary(dateIn)]]) };
+
+export const DIALECTS = { xml, mongo, dotnet, dynamodb, javascript };
+
+/** Several dialects as one. Only one dialect has each of the other parts. */
+export function combine(dialects: readonly Dialect[]): Dialect {
+  const rewrites = dialects.flatMap(({ rewrite }) => rewrite ?? []);
+  const markup = dialects.flatMap(({ isMarkup }) => isMarkup ?? []);
+  return {
+    ...(Object.assign({}, ...dialects) as Dialect),
+    calls: new Map(dialects.flatMap(({ calls = [] }) => [...calls])),
+    rewrite:
+      rewrites.length > 0 ? (raw) => rewrites.reduce((value, rewrite) => rewrite(value), raw) : undefined,
+    isMarkup: markup.length > 0 ? (key) => markup.some((test) => test(key)) : undefined,
+  };
+}

@@ -1,0 +1,35 @@
+import { RawObject, type Raw } from '../json/raw.js';
+import { rewriter, type Dialect } from './dialect.js';
+import { dateIn, numberIn, unary } from './values.js';
+
+const textIn = (raw: Raw | undefined): Raw | undefined => (typeof raw === 'string' ? raw : undefined);
+
+const WRAPPERS = new Map<string, (inner: Raw) => Raw | undefined>([
+  ['$oid', textIn],
+  ['$uuid', textIn],
+  ['$symbol', textIn],
+  ['$numberInt', numberIn],
+  ['$numberLong', numberIn],
+  ['$numberDouble', numberIn],
+  ['$numberDecimal', numberIn],
+  ['$date', dateIn],
+  ['$binary', (inner) => (inner instanceof RawObject ? textIn(inner.get('base64')) : undefined)],
+  ['$undefined', () => null],
+]);
+
+/** MongoDB's extended JSON, its shell notation, and the C# driver's `{ _t, _v }`. */
+export const mongo: Dialect = {
+  rewrite: rewriter((object) => {
+    const { keys, values } = object;
+    if (keys.length === 1) return WRAPPERS.get(keys[0]!)?.(values[0]!);
+    return keys.length === 2 && keys.includes('_t') ? object.get('_v') : undefined;
+  }),
+  calls: new Map([
+    ...['ObjectId', 'UUID'].map((name) => [name, unary(textIn)] as const),
+    ...['ISODate', 'Date'].map((name) => [name, unary(dateIn)] as const),
+    ...['NumberInt', 'NumberLong', 'NumberDecimal', 'Int32', 'Long', 'Double', 'Decimal128'].map(
+      (name) => [name, unary(numberIn)] as const,
+    ),
+    ['BinData', (args: Raw[]) => (args.length === 2 ? textIn(args[1]) : undefined)],
+  ]),
+};

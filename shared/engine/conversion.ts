@@ -1,0 +1,72 @@
+import { convert, FAIL } from '../core/node.js';
+import { Run, STOP, type Surroundings } from '../core/run.js';
+import { isRecord } from '../definition.js';
+import { messageOf } from '../errors.js';
+import type { Feed } from '../feed/feed.js';
+import { wholeIssue, type Issue } from '../issue.js';
+import { writeJson } from '../json/writer.js';
+import type { Frame } from '../reader/frame.js';
+import { parseFrame, Unreadable } from '../reader/read-drop.js';
+import { rejectFrame, type Reject } from './reject.js';
+import { FrameSurroundings } from './surroundings.js';
+import { tallyOf, type Tally } from './tally.js';
+
+export type Outcome = { ok: true; record: unknown; json: string } | { ok: false; reject: Reject };
+
+/** Converts the frames of one drop, and counts what it took. The command line and the Lambdas both use this. */
+export class Conversion {
+  private readonly around: FrameSurroundings;
+  private readonly run: Run;
+
+  /** Throws `LookupError` if a table that the feed needs is missing or unusable. */
+  constructor(
+    private readonly feed: Feed,
+    private readonly drop: { source: string; key: string; lookups: Surroundings['lookups'] },
+  ) {
+    this.around = new FrameSurroundings(feed, drop.key, drop.lookups);
+    this.run = new Run(feed.rules, this.around);
+    for (const need of feed.lookupNeeds) need.prepare(this.run);
+  }
+
+  /** Never throws: bad data is an outcome. */
+  convert(frame: Frame): Outcome {
+    const { feed, run } = this;
+    run.reset();
+    const raw = parseFrame(frame, feed.reader.syntax);
+    if (raw instanceof Unreadable) return { ok: false, reject: this.reject(frame, [raw.issue]) };
+    this.around.moveTo(frame);
+    try {
+      const { rewrite } = feed.rules;
+      const value = convert(feed.node, rewrite ? rewrite(raw) : raw, run);
+      if (value !== FAIL) {
+        const record = feed.omitNulls ? withoutNulls(value) : value;
+        return { ok: true, record, json: writeJson(record) };
+      }
+    } catch (error) {
+      // Only the stack or the longest string can run out here, on a record that is extreme in some way.
+      if (error !== STOP)
+        run.issues.push(
+          wholeIssue('limit', `The record is too deep or too large to convert: ${messageOf(error)}`),
+        );
+    }
+    return { ok: false, reject: this.reject(frame, run.issues) };
+  }
+
+  /** Rejects the frame that was converted last, and takes it out of the tally. */
+  reject(frame: Frame, issues: Issue[]): Reject {
+    this.run.counters.forgetRecord();
+    return rejectFrame(this.drop.source, frame, issues);
+  }
+
+  tally(): Tally {
+    return tallyOf(this.run.counters);
+  }
+}
+
+function withoutNulls(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutNulls);
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, member]) => (member === null ? [] : [[key, withoutNulls(member)]])),
+  );
+}

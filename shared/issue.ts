@@ -1,0 +1,32 @@
+/** Why a record was rejected. Later releases may add codes. */
+export type IssueCode =
+  | 'syntax'
+  | 'encoding'
+  | 'limit'
+  | 'envelope'
+  | 'missing'
+  | 'type'
+  | 'value'
+  | 'ambiguous'
+  | 'duplicate_key'
+  | 'unknown_field'
+  | 'reference'
+  | 'lookup'
+  | 'custom'
+  | 'no_feed'
+  | 'unavailable'
+  | 'recut';
+
+/** One thing wrong with a record. */
+export interface Issue {
+  code: IssueCode;
+  /** In clean field names, such as `lines[1].qty`; empty for the whole record. */
+  path: string;
+  /** What was expected, what was found, and what would help. */
+  message: string;
+}
+
+/** An issue of a whole record or drop. */
+export function wholeIssue(code: IssueCode, message: string): Issue {
+  return { code, path: '', message };
+}

@@ -1,0 +1,76 @@
+import { ExactNumber } from './exact-number.js';
+
+/** An object as it was written: keys in order, repeats included, and `__proto__` a key like any other. */
+export class RawObject {
+  constructor(
+    readonly keys: string[],
+    readonly values: Raw[],
+  ) {}
+
+  /** The first value under exactly this key. */
+  get(key: string): Raw | undefined {
+    const at = this.keys.indexOf(key);
+    return at < 0 ? undefined : this.values[at];
+  }
+}
+
+/** A parsed value. A `number` prints as its source digits; any other number is an `ExactNumber`. */
+export type Raw = string | number | boolean | null | ExactNumber | Raw[] | RawObject;
+
+export function isNumber(raw: unknown): raw is number | ExactNumber {
+  return typeof raw === 'number' || raw instanceof ExactNumber;
+}
+
+export function isScalar(raw: Raw): raw is string | number | boolean | ExactNumber {
+  return typeof raw !== 'object' || raw instanceof ExactNumber;
+}
+
+/** The raw form of a number in JSON's spelling. */
+export function rawNumber(text: string): number | ExactNumber {
+  const value = Number(text);
+  return String(value) === text ? value : new ExactNumber(text);
+}
+
+/** Whether two values are the same, key order aside. */
+export function sameRaw(a: Raw, b: Raw): boolean {
+  if (a === b) return true;
+  if (a instanceof ExactNumber) return b instanceof ExactNumber && a.text === b.text;
+  if (Array.isArray(a)) {
+    return Array.isArray(b) && a.length === b.length && a.every((item, i) => sameRaw(item, b[i]!));
+  }
+  if (!(a instanceof RawObject && b instanceof RawObject) || a.keys.length !== b.keys.length) return false;
+  const inB = keyOrder(b);
+  return keyOrder(a).every(
+    (at, i) => a.keys[at] === b.keys[inB[i]!] && sameRaw(a.values[at]!, b.values[inB[i]!]!),
+  );
+}
+
+function keyOrder({ keys }: RawObject): number[] {
+  return [...keys.keys()].sort((x, y) => (keys[x]! < keys[y]! ? -1 : keys[x] === keys[y] ? 0 : 1));
+}
+
+const QUOTED_CHARACTERS = 60;
+
+/** Users' text for a message: quoted, and cut short where it is long. */
+export function quote(text: string): string {
+  return text.length > QUOTED_CHARACTERS
+    ? `${JSON.stringify(text.slice(0, QUOTED_CHARACTERS))}…`
+    : JSON.stringify(text);
+}
+
+/** The first few of some names, for a message. */
+export function quoteAll(texts: readonly string[], most = 12): string {
+  const shown = texts.slice(0, most).map(quote).join(', ');
+  return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+}
+
+/** A value as a message names it. */
+export function describe(raw: Raw): string {
+  if (typeof raw === 'string') return quote(raw);
+  if (Array.isArray(raw)) return raw.length === 0 ? 'an empty list' : `a list of ${raw.length}`;
+  if (raw instanceof RawObject) {
+    return raw.keys.length === 0 ? 'an empty object' : `an object with ${quoteAll(raw.keys, 4)}`;
+  }
+  const text = String(raw);
+  return text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
+}

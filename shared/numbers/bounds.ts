@@ -1,0 +1,37 @@
+import type { Fail } from '../core/node.js';
+import type { Run } from '../core/run.js';
+import type { JsonSchema } from '../core/schema.js';
+import { checkOptions, refuse, rules } from '../definition.js';
+
+export interface NumberOptions {
+  /** The least value allowed. */
+  min?: number;
+  /** The greatest value allowed. */
+  max?: number;
+  /** Reads text the way this locale writes numbers, such as `'de-DE'` for `1.234,5`. */
+  locale?: string;
+}
+
+/** @internal The `min` and `max` of a converter that gives numbers. */
+export class Bounds {
+  readonly schema: JsonSchema;
+  private readonly min: number;
+  private readonly max: number;
+
+  constructor(where: string, options: NumberOptions) {
+    checkOptions(where, options, { min: rules.number, max: rules.number, locale: rules.text });
+    const { min, max } = options;
+    this.min = min ?? -Infinity;
+    this.max = max ?? Infinity;
+    if (this.min > this.max) refuse(where, `"min" is above "max". Swap them.`);
+    this.schema = { ...(min !== undefined && { minimum: min }), ...(max !== undefined && { maximum: max }) };
+  }
+
+  check(value: number, run: Run): number | Fail {
+    if (value < this.min)
+      return run.unexpected('value', `at least ${this.min}`, value, 'If that is right, lower `min`.');
+    if (value > this.max)
+      return run.unexpected('value', `at most ${this.max}`, value, 'If that is right, raise `max`.');
+    return value;
+  }
+}

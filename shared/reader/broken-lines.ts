@@ -1,0 +1,98 @@
+import { wholeIssue, type Issue } from '../issue.js';
+import * as B from '../json/bytes.js';
+import { parse } from '../json/parser.js';
+import { ParseFailure, STRICT_HINT, type Syntax } from '../json/syntax.js';
+import { LIMITS } from '../limits.js';
+import type { Cursor, Mark } from './cursor.js';
+import type { FrameSink } from './frame-sink.js';
+
+/** Up to this many broken lines in a row are a reject each; a longer run is one reject. */
+const MOST_SEPARATE = 16;
+
+interface Entry {
+  mark: Mark;
+  issue: Issue;
+  /** The offset of its end. */
+  until: number;
+}
+
+/** Collects a run of unreadable lines. */
+export class BrokenLines {
+  private entries: Entry[] = [];
+  private count = 0;
+  private lastLine = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly sink: FrameSink,
+    private readonly syntax: Syntax,
+  ) {}
+
+  get empty(): boolean {
+    return this.count === 0;
+  }
+
+  /** Adds the line from `from` to `to`, which stops making sense at `brokenAt`. */
+  add(from: number, to: number, brokenAt: number): void {
+    if (++this.count > MOST_SEPARATE) return this.extend(from, to);
+    const { input, locator } = this.cursor;
+    const mark = {
+      ...locator.place(from),
+      excerpt: input.slice(from, Math.min(to, from + LIMITS.excerptBytes)),
+    };
+    this.entries.push({ mark, issue: this.explain(from, to, brokenAt), until: locator.offsetOf(to) });
+  }
+
+  /** Makes a line part of the latest one's reject. */
+  extend(from: number, to: number): void {
+    const { input, locator } = this.cursor;
+    const entry = this.entries.at(-1)!;
+    locator.moveTo(from);
+    this.lastLine = locator.line;
+    entry.until = locator.offsetOf(to);
+    if (entry.mark.excerpt.length < LIMITS.excerptBytes)
+      entry.mark.excerpt = joinLines([entry.mark.excerpt, input.slice(from, to)]);
+  }
+
+  /** Ends the run. */
+  flush(): void {
+    const { entries } = this;
+    if (this.count > MOST_SEPARATE) {
+      const { mark, issue } = entries[0]!;
+      const message = `Lines ${mark.line} to ${this.lastLine} cannot be read. In the first: ${issue.message}`;
+      const excerpt = joinLines(entries.map((entry) => entry.mark.excerpt));
+      this.sink.problem({ ...mark, excerpt }, wholeIssue(issue.code, message), entries.at(-1)!.until);
+    } else {
+      for (const { mark, issue, until } of entries) this.sink.problem(mark, issue, until);
+    }
+    this.entries = [];
+    this.count = 0;
+  }
+
+  private explain(from: number, to: number, brokenAt: number): Issue {
+    const { bytes, base } = this.cursor.input;
+    const { syntax } = this;
+    const byte = bytes[brokenAt - base];
+    if (byte === B.SLASH && !syntax.strict) {
+      const message =
+        'In a drop with one record a line, a comment outside a record may be a record that lost its start. Mend or remove the line.';
+      return wholeIssue('syntax', message);
+    }
+    const failure = parse(bytes, from - base, to - base, syntax);
+    if (!(failure instanceof ParseFailure))
+      return wholeIssue('syntax', 'The line holds only part of a record.');
+    const hint = syntax.strict && byte === B.COMMA ? ` ${STRICT_HINT}` : '';
+    return wholeIssue(failure.code, `The line is not a whole record. ${failure.message}${hint}`);
+  }
+}
+
+function joinLines(lines: Buffer[]): Buffer {
+  const pieces = lines.flatMap((line) => [line, Buffer.from('\n')]).slice(0, -1);
+  return Buffer.concat(
+    pieces,
+    Math.min(
+      LIMITS.excerptBytes,
+      pieces.reduce((sum, piece) => sum + piece.length, 0),
+    ),
+  );
+}

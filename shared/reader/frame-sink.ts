@@ -1,0 +1,88 @@
+import type { Issue } from '../issue.js';
+import { LIMITS } from '../limits.js';
+import type { Cursor, Mark } from './cursor.js';
+import type { Envelope, Frame } from './frame.js';
+
+/** Numbers the frames and collects them. It holds the latest back, since what follows may show it to be a fragment. */
+export class FrameSink {
+  /** Given to each new frame. */
+  envelope: Envelope | undefined;
+  /** The latest frame, while it can still be taken back. */
+  held: Frame | undefined;
+  private ready: Frame[] = [];
+  private count = 0;
+
+  constructor(private readonly cursor: Cursor) {}
+
+  /** Adds the record from `start` to `end`, which must be in the window. */
+  record(start: number, end: number, key?: string): void {
+    const { input, locator } = this.cursor;
+    const offset = locator.moveTo(start);
+    this.add({
+      index: this.count,
+      offset,
+      length: locator.offsetOf(end) - offset,
+      line: locator.line,
+      column: locator.column,
+      bytes: input.bytes,
+      start: start - input.base,
+      end: end - input.base,
+      key,
+      envelope: this.envelope,
+      problem: undefined,
+    });
+  }
+
+  /** Adds unreadable text, from `mark` to the offset `until`: by default, the reading position. */
+  problem(mark: Mark, problem: Issue, until = this.cursor.locator.offsetOf(this.cursor.input.at)): void {
+    const { offset, line, column } = mark;
+    const bytes = Buffer.from(mark.excerpt);
+    const length = Math.max(0, until - offset);
+    const { count: index, envelope } = this;
+    this.add({
+      index,
+      offset,
+      length,
+      line,
+      column,
+      bytes,
+      start: 0,
+      end: bytes.length,
+      key: undefined,
+      envelope,
+      problem,
+    });
+    this.release();
+  }
+
+  /** Takes the held frame back, and gives a mark of its start. `rest` is the text to show after it. */
+  retract(rest: Buffer): Mark | undefined {
+    const frame = this.held;
+    if (!frame) return undefined;
+    this.held = undefined;
+    this.count--;
+    const own = frame.bytes.subarray(frame.start, frame.end);
+    const length = Math.min(LIMITS.excerptBytes, own.length + 1 + rest.length);
+    const excerpt = Buffer.concat([own, Buffer.from(' '), rest], length);
+    return { offset: frame.offset, line: frame.line, column: frame.column, excerpt };
+  }
+
+  /** Lets the held frame stand. */
+  release(): void {
+    if (this.held) this.ready.push(this.held);
+    this.held = undefined;
+  }
+
+  /** The frames that have come to stand since the last call. */
+  drain(): Frame[] {
+    const { ready } = this;
+    this.ready = [];
+    return ready;
+  }
+
+  private add(frame: Frame): void {
+    this.release();
+    this.held = frame;
+    this.count++;
+  }
+}

@@ -1,0 +1,139 @@
+import { wholeIssue } from '../issue.js';
+import * as B from '../json/bytes.js';
+import { Cursor, Damage } from './cursor.js';
+import { FrameSink } from './frame-sink.js';
+import type { Frame, ReaderSettings } from './frame.js';
+import type { Reading } from './input.js';
+import { judgeLayout, recordsResume } from './layout.js';
+import { LineReader } from './line-reader.js';
+import { nameOtherFormat, SNIFFED_BYTES } from './other-formats.js';
+import { Walker } from './walker.js';
+
+/** Cuts UTF-8 text into frames. The frames are the same however the text is split into chunks. */
+export class Framer {
+  private readonly cursor: Cursor;
+  private readonly sink: FrameSink;
+  private readonly walker: Walker;
+  private readonly reading: Reading;
+
+  constructor(private readonly settings: ReaderSettings) {
+    this.cursor = new Cursor(settings.syntax.strict);
+    this.sink = new FrameSink(this.cursor);
+    this.walker = new Walker(this.cursor, this.sink, settings);
+    this.reading = this.read();
+  }
+
+  /** `widths` says, for transcoded text, how many source bytes each byte stands for. */
+  push(chunk: Uint8Array, widths?: Uint8Array): Frame[] {
+    const { input, locator } = this.cursor;
+    locator.moveTo(input.kept);
+    if (widths) locator.addWidths(widths);
+    input.append(chunk);
+    this.reading.next();
+    return this.sink.drain();
+  }
+
+  /** `cutOff` says why the text is known to be incomplete. */
+  finish(cutOff?: string): Frame[] {
+    const { cursor, sink } = this;
+    const { input, locator } = cursor;
+    input.close();
+    this.reading.next();
+    sink.release();
+    const frames = sink.drain();
+    if (cutOff === undefined) return frames;
+
+    const end = locator.place(input.end);
+    const last = frames.at(-1);
+    if (
+      last &&
+      last.offset + last.length === end.offset &&
+      (last.problem || !B.closes(last.bytes[last.end - 1]))
+    ) {
+      last.problem = wholeIssue(
+        last.problem?.code === 'limit' ? 'limit' : 'syntax',
+        `${cutOff} ${last.problem?.message ?? ''}`.trim(),
+      );
+      return frames;
+    }
+    sink.problem({ ...end, excerpt: Buffer.alloc(0) }, wholeIssue('syntax', cutOff));
+    return [...frames, ...sink.drain()];
+  }
+
+  private *read(): Reading {
+    const otherFormat = yield* this.sniff();
+    if (otherFormat) {
+      const mark = yield* this.cursor.mark();
+      yield* this.skipAll();
+      return this.sink.problem(mark, wholeIssue('syntax', otherFormat));
+    }
+    const layout = yield* judgeLayout(this.cursor.input, this.settings.syntax);
+    try {
+      const indent = layout.kind === 'lines' ? layout.indent : yield* this.readFreely(layout.kind === 'long');
+      if (indent !== undefined)
+        yield* new LineReader(this.cursor, this.sink, this.walker, this.settings, indent).read();
+    } catch (damage) {
+      if (!(damage instanceof Damage)) throw damage;
+      yield* this.skipAll();
+      this.rejectRest(damage);
+    }
+  }
+
+  private *sniff(): Reading<string | undefined> {
+    const { input } = this.cursor;
+    // A stream of records should not have to wait for a full block.
+    const startsWell = (): boolean => B.opens(input.byte(0)) && input.lineEnd(0) < 256;
+    while (input.end < SNIFFED_BYTES && !input.done && !startsWell()) yield;
+    return nameOtherFormat(input.slice(0, SNIFFED_BYTES).toString('latin1'));
+  }
+
+  /**
+   * Reads values wherever they stand. If the first line was too long to judge, or is where the damage
+   * starts, one record a line may still follow it: then this stops there and gives their indentation.
+   */
+  private *readFreely(longFirstLine: boolean): Reading<number | undefined> {
+    const { cursor, walker } = this;
+    const { input, locator } = cursor;
+    const lineNow = (): number => locator.place(input.at).line;
+    yield* cursor.next(true);
+    const firstLine = lineNow();
+    try {
+      while (yield* walker.topLevelValue()) {
+        if (longFirstLine && lineNow() === firstLine && (yield* this.atLineEnd())) return 0;
+      }
+      return undefined;
+    } catch (damage) {
+      if (!(damage instanceof Damage) || damage.mark.line !== firstLine) throw damage;
+      // A value that was open for some lines may have records inside it, which must not be framed.
+      if (!longFirstLine && B.opens(damage.mark.excerpt[0])) throw damage;
+      do {
+        yield* input.skipLine();
+        if (input.at >= input.end) throw damage;
+        input.at++;
+        yield* input.reach(input.at + 1);
+      } while (!(yield* recordsResume(input, this.settings.syntax)));
+      const message = `${damage.issue.message} The next record that can be read is on line ${lineNow()}.`;
+      this.sink.problem(damage.mark, wholeIssue(damage.issue.code, message));
+      return 0;
+    }
+  }
+
+  private *atLineEnd(): Reading<boolean> {
+    const { input } = this.cursor;
+    yield* input.reach(input.at + 1);
+    return input.byte(input.at) === B.LF || input.byte(input.at) === B.CR;
+  }
+
+  private rejectRest({ mark, issue }: Damage): void {
+    const rest =
+      mark.excerpt.length > 0 && !issue.message.endsWith('cut off.')
+        ? ' Nothing from here on can be read.'
+        : '';
+    this.sink.problem(mark, wholeIssue(issue.code, issue.message + rest));
+  }
+
+  private *skipAll(): Reading {
+    const { input } = this.cursor;
+    for (input.at = input.end; !input.done; input.at = input.end) yield;
+  }
+}

@@ -1,0 +1,142 @@
+import * as B from '../json/bytes.js';
+import { LIMITS } from '../limits.js';
+import { BrokenLines } from './broken-lines.js';
+import { Damage, type Cursor } from './cursor.js';
+import type { FrameSink } from './frame-sink.js';
+import type { ReaderSettings } from './frame.js';
+import type { Reading } from './input.js';
+import { LineProbe, type LineShape } from './line-probe.js';
+import type { Walker } from './walker.js';
+
+/**
+ * Reads a drop with one record a line. A line is checked before any of it is framed, so that a broken
+ * one costs only itself. A value may still span lines, as long as it is valid.
+ */
+export class LineReader {
+  private readonly probe: LineProbe;
+  private readonly broken: BrokenLines;
+  /** Whether an object alone on its line is simply a record. */
+  private readonly plain: boolean;
+  /** No value that starts before this position spans lines: that was tried. */
+  private triedUntil = 0;
+  /** What the latest broken text was: a line that awaits a value, several lines of one value, or neither. */
+  private damage: 'awaiting' | 'spread' | 'line' = 'line';
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly sink: FrameSink,
+    private readonly walker: Walker,
+    settings: ReaderSettings,
+    /** The deepest indentation that records have shown. */
+    private indent: number,
+  ) {
+    this.probe = new LineProbe(cursor.input, settings.syntax);
+    this.broken = new BrokenLines(cursor, sink, settings.syntax);
+    this.plain = typeof settings.records !== 'object' && settings.surroundings === 'none';
+  }
+
+  /** Reads to the end of the drop. Throws `Damage` only from a value that spans too many lines to check first. */
+  *read(): Reading {
+    const { input } = this.cursor;
+    const { probe, broken } = this;
+    for (;;) {
+      if (this.plain && broken.empty) this.readPlainLines();
+      yield* input.reach(input.at + 1);
+      if (input.at >= input.end) return broken.flush();
+      const from = input.at;
+      const to = yield* input.awaitLineEnd(from, LIMITS.recordBytes);
+      if (to === Infinity) {
+        yield* this.walk('line end');
+        continue;
+      }
+      const shape = probe.look(from, to);
+      if (shape === 'blank') {
+        input.at = Math.min(to + 1, input.end);
+      } else if (!broken.empty && this.belongsToDamage(shape)) {
+        broken.extend(from, to);
+        this.damage = 'spread';
+        input.at = to;
+      } else if (shape === 'whole') {
+        this.indent = Math.max(this.indent, probe.indent);
+        yield* this.walk(to);
+      } else {
+        yield* this.readUnfinished(shape, to);
+      }
+    }
+  }
+
+  /** The common case, kept clear of generators: lines that are exactly one object each. */
+  private readPlainLines(): void {
+    const { input, scanner } = this.cursor;
+    const { bytes, base } = input;
+    for (;;) {
+      let byte;
+      while ((byte = bytes[input.at - base]) === B.LF || byte === B.CR) input.at++;
+      if (byte !== B.OPEN_OBJECT) break;
+      const to = input.lineEnd(input.at);
+      if (to - input.at > LIMITS.recordBytes) break;
+      scanner.begin(byte);
+      if (scanner.scan(bytes, input.at - base, to - base) !== to - base) break;
+      this.sink.record(input.at, to);
+      input.at = to;
+    }
+    this.sink.release();
+  }
+
+  /** The indented lines of a broken value are its inside, however whole they look. */
+  private belongsToDamage(shape: LineShape): boolean {
+    const { probe, damage } = this;
+    if (probe.indent > this.indent) return shape !== 'whole' || damage !== 'line';
+    return damage === 'spread' && B.closes(this.cursor.input.byte(probe.start));
+  }
+
+  private *readUnfinished(shape: LineShape, to: number): Reading {
+    const { input } = this.cursor;
+    const { start, brokenAt, last } = this.probe;
+    const end = shape === 'open' && start >= this.triedUntil ? yield* this.endOfSpread(to) : undefined;
+    if (end !== undefined && end !== Infinity) return yield* this.walk(end);
+    if (end === Infinity && !(this.plain && input.byte(start) === B.OPEN_OBJECT)) {
+      this.broken.flush();
+      yield* this.walker.topLevelValue();
+      return;
+    }
+    this.broken.add(start, to, brokenAt);
+    const awaits = B.opens(last) || (shape === 'open' && (last === B.COLON || last === B.COMMA));
+    this.damage = awaits ? 'awaiting' : 'line';
+    input.at = to;
+  }
+
+  /** Where the lines that continue an open one end validly: Infinity if far away, undefined if they do not. */
+  private *endOfSpread(lineEnd: number): Reading<number | undefined> {
+    const { input } = this.cursor;
+    let shape: LineShape = 'open';
+    let end = lineEnd;
+    while (shape === 'open') {
+      yield* input.reach(end + 1);
+      if (end >= input.end) break;
+      const from = end;
+      this.triedUntil = from;
+      end = yield* input.awaitLineEnd(from + 1, LIMITS.recordBytes);
+      if (end - input.at > LIMITS.recordBytes) return Infinity;
+      shape = this.probe.lookOn(from, end);
+    }
+    return shape === 'whole' ? end : undefined;
+  }
+
+  /** Frames the records up to `end`. Damage costs the rest of that text. */
+  private *walk(end: number | 'line end'): Reading {
+    const { input } = this.cursor;
+    this.broken.flush();
+    input.fenceAt(end);
+    try {
+      while (yield* this.walker.topLevelValue());
+    } catch (damage) {
+      if (!(damage instanceof Damage)) throw damage;
+      if (end === 'line end') yield* input.skipLine();
+      else input.at = end;
+      this.sink.problem(damage.mark, damage.issue);
+    }
+    input.unfence();
+    this.sink.release();
+  }
+}

@@ -1,0 +1,66 @@
+import { CR, isMarkAt } from '../json/bytes.js';
+import type { Place } from './frame.js';
+import { LineBreaks, type Input } from './input.js';
+
+/** Turns positions in the text into lines, columns and offsets in the undecoded bytes. It only moves forward. */
+export class Locator {
+  line = 1;
+  column = 1;
+  private at = 0;
+  private lastReturn = -2;
+  private readonly breaks: LineBreaks;
+
+  /** For transcoded text: how many source bytes each of its bytes stands for, chunk by chunk. */
+  private readonly widths: Uint8Array[] = [];
+  private transcoded = false;
+  private widthsUsed = 0;
+  private measured = 0;
+  private offset = 0;
+
+  constructor(private readonly input: Input) {
+    this.breaks = new LineBreaks(input);
+  }
+
+  addWidths(widths: Uint8Array): void {
+    this.transcoded = true;
+    this.widths.push(widths);
+  }
+
+  place(position: number): Place {
+    const offset = this.moveTo(position);
+    return { offset, line: this.line, column: this.column };
+  }
+
+  /** Updates `line` and `column`, and gives the offset. */
+  moveTo(position: number): number {
+    const { bytes, base } = this.input;
+    for (let found; (found = this.breaks.next(this.at)) < position; this.at = found + 1) {
+      if (bytes[found - base] === CR) this.lastReturn = found;
+      if (this.lastReturn !== found - 1) this.line++;
+      this.column = 1;
+    }
+    let i = this.at - base;
+    const end = position - base;
+    while (this.column === 1 && i < end && isMarkAt(bytes, i)) i += 3;
+    let characters = 0;
+    for (; i < end; i++) if ((bytes[i]! & 0xc0) !== 0x80) characters++;
+    this.column += characters;
+    this.at = Math.max(this.at, position);
+    return this.offsetOf(position);
+  }
+
+  offsetOf(position: number): number {
+    if (!this.transcoded) return position;
+    while (this.measured < position) {
+      const widths = this.widths[0]!;
+      const stop = Math.min(widths.length, this.widthsUsed + position - this.measured);
+      this.measured += stop - this.widthsUsed;
+      for (; this.widthsUsed < stop; this.widthsUsed++) this.offset += widths[this.widthsUsed]!;
+      if (stop === widths.length) {
+        this.widths.shift();
+        this.widthsUsed = 0;
+      }
+    }
+    return this.offset;
+  }
+}

@@ -1,0 +1,106 @@
+/** A date and time as written, not yet checked against the calendar. */
+export interface Written {
+  year: number;
+  month: number;
+  day: number;
+  hour: number;
+  minute: number;
+  second: number;
+  /** The digits after the point. */
+  fraction: string;
+  /** Seconds east of UTC, where the text says. */
+  offset: number | undefined;
+  /** From 0 for Sunday, where the text says. */
+  weekday: number | undefined;
+}
+
+export const DAY = 86_400;
+/** The calendar repeats every 400 years, which gets round `Date.UTC` reading 0 to 99 as 1900 to 1999. */
+const CYCLE_DAYS = 146_097;
+const FIRST_SECOND = -62_167_219_200;
+const LAST_SECOND = 253_402_300_799;
+const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0'));
+
+export const MONTHS = [
+  'january',
+  'february',
+  'march',
+  'april',
+  'may',
+  'june',
+  'july',
+  'august',
+  'september',
+  'october',
+  'november',
+  'december',
+];
+export const WEEKDAYS = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
+
+/** The position of a name, in full or in three letters, or -1. */
+export function nameIndex(names: readonly string[], text: string): number {
+  const lower = text.toLowerCase();
+  return names.findIndex((name) => name === lower || (lower.length === 3 && name.startsWith(lower)));
+}
+
+export function midnight(year: number, month: number, day: number): Written {
+  return {
+    year,
+    month,
+    day,
+    hour: 0,
+    minute: 0,
+    second: 0,
+    fraction: '',
+    offset: undefined,
+    weekday: undefined,
+  };
+}
+
+/** Why there is no such date or time, or undefined. */
+export function calendarFault(written: Written): string | undefined {
+  const { year, month, day, hour, minute, second, offset = 0, weekday } = written;
+  if (month < 1 || month > 12) return `There is no month ${month}.`;
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const days = month === 2 ? (leap ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);
+  if (day < 1 || day > days) return `Month ${month} of ${year} has no day ${day}.`;
+  const endOfDay = hour === 24 && minute === 0 && second === 0 && !/[1-9]/.test(written.fraction);
+  if ((hour > 23 && !endOfDay) || minute > 59 || second > 59) return 'There is no such time of day.';
+  if (!(Math.abs(offset) < DAY)) return 'There is no such offset from UTC.';
+  if (
+    weekday !== undefined &&
+    weekday !== new Date(wallSeconds(midnight(year, month, day)) * 1000).getUTCDay()
+  ) {
+    return 'The weekday does not match the date.';
+  }
+  return undefined;
+}
+
+/** Seconds from 1970 on a clock that shows this time, whatever its zone. */
+export function wallSeconds({ year, month, day, hour, minute, second }: Written): number {
+  return Date.UTC(year + 400, month - 1, day, hour, minute, second) / 1000 - CYCLE_DAYS * DAY;
+}
+
+export function writeDate({ year, month, day }: Pick<Written, 'year' | 'month' | 'day'>): string {
+  return `${TWO_DIGITS[Math.floor(year / 100)]}${TWO_DIGITS[year % 100]}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
+}
+
+/** The dates written lately, since `Date` is slow and a drop's times are close together. */
+const dates = new Map<number, string>();
+const MOST_DATES = 4096;
+
+/** UTC ISO text, with 3 fraction digits and more only where they are not zero. Undefined outside the years 0 to 9999. */
+export function writeInstant(seconds: number, fraction: string): string | undefined {
+  if (!(seconds >= FIRST_SECOND && seconds <= LAST_SECOND)) return undefined;
+  const days = Math.floor(seconds / DAY);
+  let date = dates.get(days);
+  if (date === undefined) {
+    if (dates.size >= MOST_DATES) dates.clear();
+    dates.set(days, (date = new Date(days * DAY * 1000).toISOString().slice(0, 11)));
+  }
+  const time = seconds - days * DAY;
+  let length = fraction.length;
+  while (length > 3 && fraction[length - 1] === '0') length--;
+  const digits = length === 0 ? '000' : fraction.slice(0, length).padEnd(3, '0');
+  return `${date}${TWO_DIGITS[Math.floor(time / 3600)]}:${TWO_DIGITS[Math.floor(time / 60) % 60]}:${TWO_DIGITS[time % 60]}.${digits}Z`;
+}

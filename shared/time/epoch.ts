@@ -1,0 +1,28 @@
+import { parseDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
+import { writeInstant } from './civil.js';
+
+/** By how many digits each unit is finer than a second. */
+export const EPOCH_UNITS = { s: 0, ms: 3, us: 6, ns: 9 } as const;
+export type EpochUnit = keyof typeof EPOCH_UNITS;
+
+const MOST_DIGITS = 60;
+
+/** The unit that a count's size leaves no doubt about. */
+export function evidentUnit(text: string): EpochUnit | undefined {
+  return /^[1-9]\d{9}(?:\.\d+)?$/.test(text) ? 's' : /^[1-9]\d{12}(?:\.0+)?$/.test(text) ? 'ms' : undefined;
+}
+
+/** A count since 1970 as UTC ISO text, to the last digit; undefined if it is no number or out of range. */
+export function writeEpoch(text: string, unit: EpochUnit): string | undefined {
+  const parsed = parseDigits(text);
+  if (!parsed) return undefined;
+  const seconds = trimDigits({ ...parsed, exponent: parsed.exponent - EPOCH_UNITS[unit] });
+  const places = Math.max(0, -seconds.exponent);
+  if (writtenLength(seconds, places) > MOST_DIGITS) return undefined;
+  const [whole, fraction = ''] = writeDigits(seconds, places).split('.');
+  if (!seconds.negative || fraction === '') return writeInstant(Number(whole), fraction);
+  return writeInstant(
+    Number(whole) - 1,
+    String(10n ** BigInt(places) - BigInt(fraction)).padStart(places, '0'),
+  );
+}

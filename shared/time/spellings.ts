@@ -1,0 +1,84 @@
+import { midnight, MONTHS, nameIndex, WEEKDAYS, type Written } from './civil.js';
+
+/** The pattern of `Z`, `UTC`, `+02`, `+0200`, `+02:00` and `GMT+2`. */
+export const OFFSET = String.raw`Z|(?:UTC?|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?`;
+
+const ISO = new RegExp(
+  String.raw`^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(${OFFSET})(?: UTC| ?\[[\w/+-]+\])?)?)?$`,
+  'i',
+);
+const ISO_BASIC = new RegExp(
+  String.raw`^(\d{4})(\d\d)(\d\d)T(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?(${OFFSET})?$`,
+  'i',
+);
+
+const CLOCK = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d))?`;
+const COMMENT = String.raw`(?: \([^()]*\))?`;
+const WITH_NAMES = [
+  // RFC 2822, then C's asctime with a zone, then JavaScript's Date.toString.
+  String.raw`(?:(?<weekday>[a-z]+),? {1,2})?(?<day>\d\d?)[ -](?<month>[a-z]+)[ -](?<year>\d{4}) ${CLOCK}(?: (?<zone>${OFFSET}|[ECMP][SD]T))?${COMMENT}`,
+  String.raw`(?<weekday>[a-z]+) (?<month>[a-z]+) {1,2}(?<day>\d\d?) ${CLOCK}(?: (?<zone>${OFFSET}))? (?<year>\d{4})`,
+  String.raw`(?<weekday>[a-z]+) (?<month>[a-z]+) (?<day>\d\d) (?<year>\d{4}) ${CLOCK} (?<zone>${OFFSET})${COMMENT}`,
+].map((pattern) => new RegExp(`^${pattern}$`, 'i'));
+
+/** RFC 2822 fixes these names. Anywhere else they are ambiguous, and not read. */
+const RFC_ZONES: Record<string, number> = {
+  EST: -5,
+  EDT: -4,
+  CST: -6,
+  CDT: -5,
+  MST: -7,
+  MDT: -6,
+  PST: -8,
+  PDT: -7,
+};
+
+/** Seconds east of UTC; NaN for an offset with 60 minutes or more. */
+export function readOffset(zone: string): number {
+  if (zone === 'Z') return 0;
+  const match = /([+-])(\d\d?):?(\d\d)?$/.exec(zone);
+  if (!match) return (RFC_ZONES[zone.toUpperCase()] ?? 0) * 3600;
+  // Three digits, as in GMT+530, are an hour and its minutes.
+  const [, sign, hours, minutes = '0'] =
+    match[0].length === 4 ? (/(.)(\d)(\d\d)/.exec(match[0]) ?? match) : match;
+  return Number(minutes) > 59 ? NaN : (sign === '-' ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
+}
+
+/** Reads the spellings of a time that mean the same everywhere. */
+export function readStandardTime(text: string): Written | undefined {
+  const iso = ISO.exec(text) ?? ISO_BASIC.exec(text);
+  if (iso) {
+    const written = midnight(+iso[1]!, +iso[2]!, +iso[3]!);
+    return withClock(written, iso[4], iso[5], iso[6], iso[7], iso[8]);
+  }
+  for (const pattern of WITH_NAMES) {
+    const groups = pattern.exec(text)?.groups;
+    if (!groups) continue;
+    const written = midnight(+groups.year!, nameIndex(MONTHS, groups.month!) + 1, +groups.day!);
+    if (groups.weekday) written.weekday = nameIndex(WEEKDAYS, groups.weekday);
+    if (written.month === 0 || written.weekday === -1) return undefined;
+    return withClock(written, groups.hour, groups.minute, groups.second, undefined, groups.zone);
+  }
+  return undefined;
+}
+
+export function readStandardDate(text: string): Written | undefined {
+  const match = /^(\d{4})-(\d\d)-(\d\d)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  return match ? midnight(+match[1]!, +match[2]!, +match[3]!) : undefined;
+}
+
+export function withClock(
+  written: Written,
+  hour = '0',
+  minute = '0',
+  second = '0',
+  fraction = '',
+  zone?: string,
+): Written {
+  written.hour = +hour;
+  written.minute = +minute;
+  written.second = +second;
+  written.fraction = fraction;
+  if (zone) written.offset = readOffset(zone);
+  return written;
+}
