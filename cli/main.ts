@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../shared/errors.js';
+import { addConvertCommands } from './commands/convert.js';
 import { addDevCommands } from './commands/dev.js';
 import { addOperateCommands } from './commands/operate.js';
 import { printable, say } from './terminal.js';
@@ -26,6 +27,7 @@ const program = new Command('oneshape')
   );
 
 // Each command imports its work only when it runs, so that `run` never pays for the CDK or the SDK.
+addConvertCommands(program);
 addDevCommands(program);
 addOperateCommands(program);
 

@@ -1,0 +1,21 @@
+import { suggest } from '../shared/definition.js';
+import type { Feed } from '../shared/feed/feed.js';
+import type { Pipeline } from '../shared/feed/pipeline.js';
+import { quote, quoteAll } from '../shared/json/raw.js';
+
+/** The feed that `--feed` names, or else the only one, or else the one that `otherwise` finds. */
+export function chooseFeed(
+  { feeds }: Pipeline,
+  name: string | undefined,
+  otherwise?: () => Feed | undefined,
+): Feed {
+  const names = feeds.map((feed) => feed.name);
+  const feed =
+    name === undefined ? (feeds.length === 1 ? feeds[0] : otherwise?.()) : feeds[names.indexOf(name)];
+  if (feed) return feed;
+  throw new Error(
+    name === undefined
+      ? `The config has several feeds: ${quoteAll(names)}. Choose one with --feed.`
+      : `The config has no feed ${quote(name)}. ${suggest(name, names)}`,
+  );
+}

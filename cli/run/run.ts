@@ -1,0 +1,158 @@
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { loadConfig, type LoadedConfig } from '../../infra/config-loader.js';
+import { lookupsBeside } from '../../infra/lookup-files.js';
+import { Conversion } from '../../shared/engine/conversion.js';
+import { LookupError, parseLookupTable, type LookupTable } from '../../shared/engine/lookup-table.js';
+import { makeReceipt, type Receipt } from '../../shared/engine/receipt.js';
+import { rejectDrop, type Reject } from '../../shared/engine/reject.js';
+import { mergeTallies } from '../../shared/engine/tally.js';
+import type { Feed } from '../../shared/feed/feed.js';
+import { feedForKey } from '../../shared/feed/routing.js';
+import { chooseFeed } from '../choose-feed.js';
+import { inputFiles, type InputFile } from '../input-files.js';
+import { pretty } from '../pretty.js';
+import { RejectReport } from '../reject-report.js';
+import { counted, paint, printable, say } from '../terminal.js';
+import { OutputFile } from './output-file.js';
+import { Progress } from './progress.js';
+import { framesOf } from './spool.js';
+
+export interface RunOptions {
+  config: string;
+  feed?: string;
+  rejects?: string;
+  receipt?: string;
+  pretty?: boolean;
+}
+
+/** Converts files to clean NDJSON on stdout. */
+export async function run(paths: string[], options: RunOptions): Promise<void> {
+  const files = inputFiles(paths);
+  const config = loadConfig(options.config);
+  const feeds = files.map(({ path }) =>
+    chooseFeed(config.pipeline, options.feed, () => feedForPath(config, path)),
+  );
+
+  const taken = [...files, { path: options.config, stats: statSync(config.path) }];
+  const [rejects, receipts] = [options.rejects, options.receipt].map((path) => {
+    if (path === undefined) return undefined;
+    const file = new OutputFile(path, taken);
+    taken.push({ path, stats: statSync(path) });
+    return file;
+  });
+  const runner = new Runner(config, rejects, options.pretty ?? false);
+  const all: Receipt[] = [];
+  for (const [i, file] of files.entries()) {
+    const receipt = await runner.convertFile(file, feeds[i]!);
+    all.push(receipt);
+    receipts?.add(receipt);
+    receipts?.flush();
+  }
+  runner.finish();
+  rejects?.close();
+  receipts?.close();
+  summarize(all, options);
+}
+
+/** The feed that would take the file, were it dropped under some ending of its path. */
+function feedForPath({ pipeline }: LoadedConfig, path: string): Feed | undefined {
+  const names = path.split(/[\\/]/);
+  return names.map((_, i) => feedForKey(pipeline, names.slice(i).join('/'))).findLast(Boolean);
+}
+
+class Runner {
+  private readonly progress = new Progress();
+  private readonly report = new RejectReport({ write: (line) => (this.progress.clear(), say(line)) });
+  private readonly tables = new Map<string, LookupTable>();
+
+  constructor(
+    private readonly config: LoadedConfig,
+    private readonly rejects: OutputFile | undefined,
+    private readonly indent: boolean,
+  ) {}
+
+  async convertFile(file: InputFile, feed: Feed): Promise<Receipt> {
+    const source = file.path;
+    const counts = { source, feed: feed.name, clean: 0, rejected: 0, deliveries: {} };
+    let conversion: Conversion;
+    try {
+      conversion = new Conversion(feed, { source, key: source, lookups: this.lookupsOf(feed) });
+    } catch (error) {
+      if (!(error instanceof LookupError)) throw error;
+      this.reject(rejectDrop(source, error.issue));
+      return makeReceipt({ ...counts, rejected: 1, tally: mergeTallies([]) });
+    }
+
+    for await (const frames of framesOf(this.progress.track(file), feed)) {
+      if (!Array.isArray(frames)) {
+        this.reject(rejectDrop(source, frames.issue));
+        if (counts.clean > 0)
+          say(
+            `Discard the ${counted(counts.clean, 'record')} already written from ${printable(source)}: the pipeline would publish none of them.`,
+          );
+        return makeReceipt({ ...counts, clean: 0, rejected: 1, tally: mergeTallies([]) });
+      }
+      let text = '';
+      for (const frame of frames) {
+        const outcome = conversion.convert(frame);
+        if (outcome.ok) {
+          counts.clean++;
+          text += `${this.indent ? pretty(outcome.json) : outcome.json}\n`;
+        } else {
+          counts.rejected++;
+          this.reject(outcome.reject);
+        }
+        if (text.length > MOST_PENDING) text = await this.write(text);
+      }
+      await this.write(text);
+    }
+    return makeReceipt({ ...counts, tally: conversion.tally() });
+  }
+
+  finish(): void {
+    this.progress.clear();
+    this.report.finish();
+  }
+
+  private lookupsOf(feed: Feed): ReadonlyMap<string, LookupTable> {
+    const read = lookupsBeside(this.config.path);
+    for (const file of feed.lookups)
+      if (!this.tables.has(file)) this.tables.set(file, parseLookupTable(file, read(file)));
+    return this.tables;
+  }
+
+  private reject(reject: Reject): void {
+    process.exitCode = 1;
+    this.rejects?.add(reject);
+    this.report.add(reject);
+  }
+
+  /** Waits while the reader is behind. Gives what is left to write: nothing. */
+  private async write(text: string): Promise<''> {
+    this.rejects?.flush();
+    if (text === '') return '';
+    if (process.stdout.isTTY) this.progress.clear();
+    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+    return '';
+  }
+}
+
+/** Lookups and references can make a batch's output far larger than its input. */
+const MOST_PENDING = 1024 * 1024;
+
+function summarize(receipts: Receipt[], options: RunOptions): void {
+  const sum = (count: 'read' | 'clean' | 'rejected'): number =>
+    receipts.reduce((total, receipt) => total + receipt[count], 0);
+  const rejected = sum('rejected');
+  const figures = `${sum('clean').toLocaleString('en-US')} clean, ${rejected.toLocaleString('en-US')} rejected`;
+  const unknown = Object.keys(mergeTallies(receipts).unknownFields);
+  if (unknown.length > 0) {
+    say(
+      `Dropped ${counted(unknown.length, 'undeclared field')}: ${printable(unknown.slice(0, 5).join(', '))}${unknown.length > 5 ? ', …' : ''}`,
+    );
+  }
+  const hint =
+    rejected > 0 && options.rejects === undefined ? '. To keep the rejects, add --rejects FILE.' : '';
+  say(`${counted(sum('read'), 'record')} read: ${paint(rejected > 0 ? 'red' : 'green', figures)}${hint}`);
+}
