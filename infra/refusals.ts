@@ -1,7 +1,6 @@
 import { Token, type IResource, type Stack } from 'aws-cdk-lib';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
-import { messageOf } from '../shared/errors.js';
 import { checkExamples } from '../shared/feed/examples.js';
 import type { LoadedConfig } from './config-loader.js';
 import { lookupsBeside } from './lookup-files.js';
@@ -34,12 +33,8 @@ export function findRefusals(stack: Stack, props: OneshapePipelineProps, config:
 
 function* refuseFailingExamples({ pipeline, path }: LoadedConfig): Generator<string> {
   for (const feed of pipeline.feeds) {
-    try {
-      for (const { name } of checkExamples(feed, lookupsBeside(path))) {
-        yield `Feed "${feed.name}" fails its example ${JSON.stringify(name)}. Run \`oneshape check\` to see how.`;
-      }
-    } catch (error) {
-      yield `The examples of feed "${feed.name}" could not run: ${messageOf(error)}`;
+    for (const { name } of checkExamples(feed, lookupsBeside(path))) {
+      yield `Feed "${feed.name}" fails ${JSON.stringify(name)} of its examples. Run \`oneshape check\` to see how.`;
     }
   }
 }

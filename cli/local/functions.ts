@@ -1,5 +1,5 @@
 import { devNull } from 'node:os';
-import { join, parse } from 'node:path';
+import { resolve } from 'node:path';
 import type { FunctionName } from '../../infra/bundle.js';
 import { LOCAL_CREDENTIALS } from '../clients.js';
 import type { FunctionCode } from './function-process.js';
@@ -15,7 +15,6 @@ export interface LocalFunction extends FunctionCode {
 }
 
 interface FunctionProperties {
-  Code: { S3Key: string };
   Environment: { Variables: Record<string, string> };
   Handler: string;
   MemorySize: number;
@@ -48,14 +47,15 @@ export function readFunction(
     .resources<MappingProperties>('AWS::Lambda::EventSourceMapping')
     .map(({ properties }) => properties)
     .find(({ EventSourceArn }) => queueUrl.endsWith(`/${EventSourceArn.split(':').at(-1)}`))!;
-  const { properties } = template
+  const { id, properties } = template
     .resources<FunctionProperties>('AWS::Lambda::Function')
     .find((resource) => resource.name === mapping.FunctionName)!;
+  const folder = synthesis.template.Resources[id]!.Metadata!['aws:asset:path'] as string;
   const [module, exportName] = properties.Handler.split('.') as [string, string];
 
   return {
     runtimeFile: host.runtimeFile,
-    file: join(synthesis.outdir, `asset.${parse(properties.Code.S3Key).name}`, `${module}.mjs`),
+    file: resolve(synthesis.outdir, folder, `${module}.mjs`),
     exportName,
     environment: {
       ...properties.Environment.Variables,

@@ -3,11 +3,12 @@ import {
   ChangeMessageVisibilityCommand,
   DeleteMessageCommand,
   ReceiveMessageCommand,
+  SQSClient,
   type Message,
-  type SQSClient,
 } from '@aws-sdk/client-sqs';
 import type { SQSRecord, SQSRecordAttributes } from 'aws-lambda';
 import { messageOf } from '../../shared/errors.js';
+import { connectionTo } from '../clients.js';
 import { FunctionProcess } from './function-process.js';
 import type { LocalFunction } from './functions.js';
 import { LOCAL_REGION } from './template.js';
@@ -16,7 +17,7 @@ import { LOCAL_REGION } from './template.js';
 const SECONDS_TO_RETRY_A_CRASH = 1;
 
 interface PollerOptions {
-  sqs: SQSClient;
+  endpoint: string;
   queueUrl: string;
   concurrency: number;
   visibilityTimeoutSeconds: number | undefined;
@@ -29,12 +30,15 @@ export class Poller {
   private readonly invocations = new Set<Promise<void>>();
   private readonly busy = new Set<FunctionProcess>();
   private warm: FunctionProcess[] = [];
+  private readonly sqs: SQSClient;
   private readonly polling: Promise<void>;
 
   constructor(
     private target: LocalFunction,
     private readonly options: PollerOptions,
   ) {
+    // A client with no timeouts: the emulator would hand a message even to a poll that had hung up.
+    this.sqs = new SQSClient(connectionTo({ region: LOCAL_REGION, endpoint: options.endpoint }));
     this.polling = this.poll();
   }
 
@@ -56,6 +60,7 @@ export class Poller {
     this.stopping.abort();
     await Promise.all([...this.busy, ...this.warm].map((instance) => instance.kill()));
     await Promise.all([this.polling, ...this.invocations]);
+    this.sqs.destroy();
   }
 
   private async poll(): Promise<void> {
@@ -82,7 +87,7 @@ export class Poller {
       MessageSystemAttributeNames: ['All'],
     });
     try {
-      return (await this.options.sqs.send(command, { abortSignal: this.stopping.signal })).Messages ?? [];
+      return (await this.sqs.send(command, { abortSignal: this.stopping.signal })).Messages ?? [];
     } catch (error) {
       this.report(error);
       await sleep(50);
@@ -91,15 +96,17 @@ export class Poller {
   }
 
   private async handle(messages: Message[]): Promise<void> {
-    const { sqs, queueUrl: QueueUrl } = this.options;
+    const QueueUrl = this.options.queueUrl;
     const failedIds = await this.invoke(messages).catch((error) => this.report(error));
     for (const { MessageId, ReceiptHandle } of messages) {
       if (this.stopping.signal.aborted) return;
       if (failedIds === undefined) {
         const VisibilityTimeout = SECONDS_TO_RETRY_A_CRASH;
-        await sqs.send(new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }));
+        await this.sqs.send(
+          new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }),
+        );
       } else if (!failedIds.includes(MessageId!)) {
-        await sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
+        await this.sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
       }
     }
   }

@@ -4,7 +4,7 @@ import {
   type Event,
 } from '@aws-sdk/client-s3';
 import { CreateQueueCommand, SetQueueAttributesCommand } from '@aws-sdk/client-sqs';
-import type { Clients } from '../clients.js';
+import type { Clients } from '../../functions/aws/clients.js';
 import type { TemplateReader } from './template.js';
 
 /** The queue properties that change what the emulator does. */

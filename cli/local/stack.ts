@@ -136,7 +136,7 @@ export class LocalStack {
     const running = this.pollers.get(name);
     if (running) return running.replace(target);
     const poller = new Poller(target, {
-      sqs: this.sqs,
+      endpoint: this.endpoint,
       queueUrl,
       concurrency: concurrency ?? Math.min(Math.max(availableParallelism(), 2), 4),
       visibilityTimeoutSeconds,

@@ -1,6 +1,9 @@
 /** As much of a CloudFormation template as the local stack reads. */
 export interface Template {
-  Resources: Record<string, { Type: string; Properties?: Record<string, unknown> }>;
+  Resources: Record<
+    string,
+    { Type: string; Properties?: Record<string, unknown>; Metadata?: Record<string, unknown> }
+  >;
   Outputs: Record<string, { Value: unknown }>;
 }
 
@@ -25,10 +28,11 @@ export class TemplateReader {
   ) {}
 
   /** The resources of one type, with every reference in their properties resolved. */
-  resources<Properties>(type: string): { name: string; properties: Properties }[] {
+  resources<Properties>(type: string): { id: string; name: string; properties: Properties }[] {
     return Object.entries(this.template.Resources)
       .filter(([, { Type }]) => Type === type)
       .map(([id, { Properties = {} }]) => ({
+        id,
         name: this.nameOf(id),
         properties: this.resolve(Properties) as Properties,
       }));
@@ -54,6 +58,8 @@ export class TemplateReader {
 
   private call(intrinsic: string, argument: unknown): unknown {
     if (intrinsic === 'Ref') return this.refOf(argument as string);
+    if (intrinsic === 'Fn::Sub')
+      return (argument as string).replace(/\$\{(.+?)\}/g, (_, id) => this.refOf(id));
     const [first, second] = argument as [string, unknown];
     switch (intrinsic) {
       case 'Fn::GetAtt':

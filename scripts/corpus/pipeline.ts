@@ -7,16 +7,24 @@ import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { LOCAL_CREDENTIALS } from '../../cli/clients.js';
 import { takeMessages } from '../../cli/local/queues.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
+import type { policies } from '../../examples/iam-policies.js';
 import { collect } from '../../functions/concurrency.js';
+import type { Infer } from '../../shared/index.js';
 
 const CONFIG = fileURLToPath(new URL('../../examples/iam-policies.ts', import.meta.url));
 const KEY = 'policies/day=1/café + more.ndjson.gz';
 const POLICIES = 1614;
-const LIST_FIELDS = ['Action', 'NotAction', 'Resource', 'NotResource'] as const;
 
-type Conditions = Record<string, Record<string, unknown>>;
-type Statement = Partial<Record<(typeof LIST_FIELDS)[number], unknown>> & { Condition?: Conditions | null };
-interface Policy {
+/** A statement's lists: each one's name in the feed, and in the source. */
+const LISTS = {
+  actions: 'Action',
+  notActions: 'NotAction',
+  resources: 'Resource',
+  notResources: 'NotResource',
+};
+
+type Statement = Record<string, unknown>;
+interface SourcePolicy {
   PolicyName: string;
   Statement: Statement | Statement[];
 }
@@ -26,7 +34,7 @@ export async function checkPipeline(corpusFolder: string): Promise<string> {
   const drop = readFileSync(join(corpusFolder, 'aws-managed-policies.ndjson.gz'));
   const lines = gunzipSync(drop).toString().trim().split('\n');
   const sources = new Map(
-    lines.map((line) => JSON.parse(line) as Policy).map((policy) => [policy.PolicyName, policy]),
+    lines.map((line) => JSON.parse(line) as SourcePolicy).map((policy) => [policy.PolicyName, policy]),
   );
 
   const stack = await startLocalStack({ config: CONFIG });
@@ -34,17 +42,15 @@ export async function checkPipeline(corpusFolder: string): Promise<string> {
 
   assert.equal(messages.length, POLICIES);
   for (const message of messages) {
-    const { source, data } = JSON.parse(message) as { source: string; data: Policy };
+    const { source, data } = JSON.parse(message) as { source: string; data: Infer<typeof policies> };
     assert.equal(decodeURIComponent(source), `s3://${stack.deployment.dropBucket}/${KEY}`);
-    const original = sources.get(data.PolicyName);
-    assert.ok(original, `${data.PolicyName} is not in the source, or came twice`);
-    sources.delete(data.PolicyName);
-    assert.deepEqual(
-      (data.Statement as Statement[]).map((statement) => listsOf(statement, (value) => value)),
-      [original.Statement]
-        .flat()
-        .map((statement) => listsOf(statement, (value) => [value].flat().map(String))),
-    );
+    const original = sources.get(data.name);
+    assert.ok(original, `${data.name} is not in the source, or came twice`);
+    sources.delete(data.name);
+    assert.equal(data.statements.length, [original.Statement].flat().length);
+    [original.Statement]
+      .flat()
+      .forEach((statement, index) => checkStatement(data.statements[index]!, statement));
   }
   return `${POLICIES} policies came through the local stack, with every list equal to the source's`;
 }
@@ -58,12 +64,18 @@ async function deliver(stack: LocalStack, drop: Buffer): Promise<string[]> {
   return collect(takeMessages(stack.sqs, subscriptions.clean!.queueUrl));
 }
 
-/** A statement's actions, resources and condition values, by their paths. */
-function listsOf(statement: Statement, read: (value: unknown) => unknown): Map<string, unknown> {
-  const lists = new Map<string, unknown>();
-  for (const field of LIST_FIELDS) if (statement[field]) lists.set(field, read(statement[field]));
-  for (const [operator, values] of Object.entries(statement.Condition ?? {})) {
-    for (const [key, value] of Object.entries(values)) lists.set(`${operator} ${key}`, read(value));
+function checkStatement(clean: Statement, source: Statement): void {
+  for (const [name, sourceName] of Object.entries(LISTS)) {
+    assert.deepEqual(clean[name], sourceName in source ? asTexts(source[sourceName]) : null);
   }
-  return lists;
+  const conditions = mapValues(source.Condition ?? {}, (tests) => mapValues(tests, asTexts));
+  assert.deepEqual(clean.conditions, conditions);
+}
+
+function asTexts(value: unknown): string[] {
+  return [value].flat().map(String);
+}
+
+function mapValues(object: unknown, map: (value: unknown) => unknown): object {
+  return Object.fromEntries(Object.entries(object as object).map(([key, value]) => [key, map(value)]));
 }

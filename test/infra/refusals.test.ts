@@ -73,7 +73,7 @@ test('a config is refused if an example fails, and only then', () => {
       examples: [{ name: 'id as text', drop: '{"id": "7"}', clean: [{ id: ${id} }] }],
     });`);
   expect(() => addPipeline(newStack(), { config: expecting(8) })).toThrow(
-    'Feed "orders" fails its example "id as text"',
+    'Feed "orders" fails "id as text" of its examples',
   );
   expect(addPipeline(newStack(), { config: expecting(7) }).subscription('clean').name).toBe('clean');
 });
