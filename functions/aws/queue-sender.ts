@@ -6,8 +6,8 @@ const BATCH_ENTRIES = 10;
 const BATCH_BYTES = 1024 * 1024;
 export const SENDS_AT_ONCE = 16;
 
-/** What SQS forbids and JSON allows. Under the `u` flag the range matches only lone surrogates. */
-const FORBIDDEN = /[\ud800-\udfff\ufffe\uffff]/gu;
+/** What JSON allows and SQS forbids. SQS would take surrogates in pairs, but its emulator does not. */
+const FORBIDDEN = /[\ud800-\udfff\ufffe\uffff]/g;
 
 /** The same JSON value, spelt so that SQS takes it. */
 export function escapeForQueue(json: string): string {

@@ -5,7 +5,7 @@ import {
   type LookupTable,
 } from '../../shared/engine/lookup-table.js';
 import type { Feed } from '../../shared/feed/feed.js';
-import { LIMITS } from '../../shared/limits.js';
+import { LIMITS, sizeText } from '../../shared/limits.js';
 import type { Bucket } from '../aws/bucket.js';
 import { ObjectUnavailable } from '../aws/object-reader.js';
 import { writeLookup } from '../state/lookups.js';
@@ -53,7 +53,7 @@ export class LookupPinner {
     const found = await this.drops.head(key);
     if (!found) throw new DropRefused('lookup', `${name} is missing. Upload it, then replay the drop.`);
     if (found.size > LIMITS.documentBytes) {
-      const limit = `${LIMITS.documentBytes / 2 ** 20} MiB`;
+      const limit = sizeText(LIMITS.documentBytes);
       throw new DropRefused(
         'limit',
         `${name} is over the limit of ${limit}. Shrink it, then replay the drop.`,

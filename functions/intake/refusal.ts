@@ -1,5 +1,5 @@
 import { rejectDrop } from '../../shared/engine/reject.js';
-import type { Issue, IssueCode } from '../../shared/issue.js';
+import { wholeIssue, type Issue, type IssueCode } from '../../shared/issue.js';
 import type { Bucket } from '../aws/bucket.js';
 import { sourceOf } from '../drop.js';
 import type { Run } from '../run.js';
@@ -13,7 +13,7 @@ export class DropRefused extends Error {
 
   constructor(code: IssueCode, message: string) {
     super(`The drop was refused: ${code}.`);
-    this.issue = { code, path: '', message };
+    this.issue = wholeIssue(code, message);
   }
 }
 

@@ -5,7 +5,7 @@ import { withTasks } from '../concurrency.js';
 import type { Run, RunPart } from '../run.js';
 import { envelopeKey, partKey } from '../state/parts.js';
 import { packFlags } from '../state/published.js';
-import { readDrop, until } from './drop-reader.js';
+import { downloadDrop, until } from './download.js';
 import type { PublishedBefore } from './published-before.js';
 import { DropRefused } from './refusal.js';
 
@@ -33,7 +33,7 @@ export function storeParts(state: Bucket, { run, feed, deadline, before }: Cutti
     let heldBack: Buffer | undefined;
 
     // Both ends watch the time: much text may hold no record, and a little gzip may hold many.
-    const source = until(deadline, readDrop(state.s3, run.drop));
+    const source = until(deadline, downloadDrop(state.s3, run.drop));
     for await (const piece of until(deadline, cutDrop(source, feed, PART_BOUNDS))) {
       if (piece.kind === 'refusal') throw new DropRefused(piece.issue.code, piece.issue.message);
       if (heldBack) await store(partKey(run, parts[0]!), heldBack);

@@ -36,7 +36,7 @@ async function doPart(normalize: Normalize, { run, part }: PartMessage): Promise
   const marker = await publishPart(normalize, run, part);
   normalize.telemetry.partPublished(part.number, marker.outcome);
 
-  // With no other part to wait for and nothing to replay, the receipt says all that a marker would.
-  const receiptSuffices = run.partCount === 1 && marker.outcome.rejected === 0;
+  // A drop that came in its message has no other part. With nothing to replay either, it needs no marker.
+  const receiptSuffices = part.bytes !== undefined && marker.outcome.rejected === 0;
   return receiptSuffices ? marker : writeMarker(normalize.state, run, part.number, marker);
 }

@@ -3,7 +3,7 @@ import { LookupError } from '../../shared/engine/lookup-table.js';
 import { rejectFrame, type Reject } from '../../shared/engine/reject.js';
 import { mergeTallies, type Tally } from '../../shared/engine/tally.js';
 import { messageOf } from '../../shared/errors.js';
-import type { Issue } from '../../shared/issue.js';
+import { wholeIssue, type Issue } from '../../shared/issue.js';
 import type { Frame } from '../../shared/reader/frame.js';
 import { sourceOf } from '../drop.js';
 import type { Run } from '../run.js';
@@ -27,7 +27,7 @@ export async function startRouting({ pipeline, dropPrefix, lookups }: Normalize,
   const feed = pipeline.feeds.find(({ name }) => name === run.feed);
   if (!feed) {
     const message = `The feed ${run.feed} was removed while the drop was under way. Replay the drop.`;
-    return rejectAll(source, { code: 'no_feed', path: '', message });
+    return rejectAll(source, wholeIssue('no_feed', message));
   }
   try {
     const key = run.drop.key.slice(dropPrefix.length);
@@ -58,7 +58,7 @@ function route(conversion: Conversion, frame: Frame, outboxes: readonly Outbox[]
       if (takes(outbox, converted.record)) takers.push(outbox);
     } catch (error) {
       const message = `The \`where\` of the subscription ${outbox.name} failed: ${messageOf(error)}`;
-      return { ok: false, reject: conversion.reject(frame, [{ code: 'custom', path: '', message }]) };
+      return { ok: false, reject: conversion.reject(frame, [wholeIssue('custom', message)]) };
     }
   }
   return { ok: true, json: converted.json, takers };

@@ -10,7 +10,7 @@ const REMEDIES: Record<ObjectUnavailable['reason'], string> = {
 };
 
 /** The bytes of the pinned drop. Refuses the drop if they are no longer to be had. */
-export async function* readDrop(s3: S3Client, drop: Drop): AsyncGenerator<Buffer> {
+export async function* downloadDrop(s3: S3Client, drop: Drop): AsyncGenerator<Buffer> {
   try {
     yield* (await openObject(s3, drop)).chunks;
   } catch (error) {

@@ -1,0 +1,100 @@
+import { sourceOf } from '../../functions/drop.js';
+import { FORMAT } from '../../functions/format.js';
+import type { RunRequest } from '../../functions/run.js';
+import { havePartsExpired } from '../../functions/state/parts.js';
+import { counted, printable, say } from '../terminal.js';
+import { isConfigDeployed } from './deployed-config.js';
+import { OWN_QUEUES, readOwnDepths, redrive, type OwnDepths } from './queues.js';
+import { awaitRuns, requestRuns, type RunOptions } from './runs.js';
+import { isSelected, receiptsWithRejects, watchedPrefix, type Selection } from './selection.js';
+import { withTarget, type Target, type TargetOptions } from './target.js';
+import { findUnfinished } from './unfinished.js';
+
+export interface ReplayOptions extends TargetOptions, RunOptions {
+  config: string;
+  feed?: string;
+  whole?: boolean;
+}
+
+interface ReplayPlan {
+  /** To be sent to intake. */
+  requests: RunRequest[];
+  /** In flight, or about to be once their dead letters are back: only to be waited for. */
+  underWay: RunRequest[];
+  /** The sources of stuck drops whose parts are gone. */
+  expired: string[];
+}
+
+export function replay(prefix: string, options: ReplayOptions): Promise<void> {
+  return withTarget(options, async (target) => {
+    const selection = { prefix: watchedPrefix(target.deployment, prefix), feed: options.feed };
+    if (isConfigDeployed(target.deployment, options.config) === false) {
+      say(`${printable(options.config)} is not the deployed config. The replay uses the deployed one.`);
+    }
+
+    const depths = await readOwnDepths(target);
+    const hasDeadLetters = OWN_QUEUES.some((name) => depths[name].deadLetters);
+    // SQS redrives a whole queue or nothing, so a replay of some drops leaves the dead letters be.
+    const redriving = hasDeadLetters && prefix === '' && options.feed === undefined;
+    const { requests, underWay, expired } = await planReplay(target, selection, {
+      depths,
+      redriving,
+      whole: options.whole ?? false,
+    });
+
+    if (redriving) await redriveAll(target, depths, options);
+    else if (hasDeadLetters)
+      say('There are dead letters too. Replay with no prefix or feed to redrive them.');
+    for (const source of expired) {
+      say(`${source}: nothing sent. It is stuck, and its parts have expired. Use --whole to send all of it.`);
+    }
+    await requestRuns(target, requests, options);
+    const others = underWay.length > 0 ? `; ${counted(underWay.length, 'more drop')} under way` : '';
+    say(`${options.dryRun ? 'Would replay' : 'Replaying'} ${counted(requests.length, 'drop')}${others}.`);
+
+    const allClean = await awaitRuns(target.state, [...requests, ...underWay], options);
+    if (!allClean || expired.length > 0) process.exitCode = 1;
+  });
+}
+
+async function planReplay(
+  { state }: Target,
+  selection: Selection,
+  { depths, redriving, whole }: { depths: OwnDepths; redriving: boolean; whole: boolean },
+): Promise<ReplayPlan> {
+  const plan: ReplayPlan = { requests: [], underWay: [], expired: [] };
+  const unfinished = await findUnfinished(state, depths);
+  for (const { manifest, stuck } of unfinished) {
+    if (!isSelected(selection, manifest.run)) continue;
+    const { drop, revision } = manifest.run;
+    // Asked for the same revision, intake queues the manifest's parts again, and those done are skipped.
+    const resume: RunRequest = { format: FORMAT, drop, revision, whole };
+    if (!stuck) plan.underWay.push(resume);
+    else if (!(await havePartsExpired(state, manifest)))
+      plan[redriving ? 'underWay' : 'requests'].push(resume);
+    else if (whole) plan.requests.push({ ...resume, revision: revision + 1 });
+    else plan.expired.push(sourceOf(drop));
+  }
+
+  const unfinishedIds = new Set(unfinished.map(({ manifest }) => manifest.run.drop.id));
+  for await (const { drop, revision } of receiptsWithRejects(state, selection)) {
+    if (!unfinishedIds.has(drop.id))
+      plan.requests.push({ format: FORMAT, drop, revision: revision + 1, whole });
+  }
+  return plan;
+}
+
+async function redriveAll(
+  { sqs, deployment }: Target,
+  depths: OwnDepths,
+  { dryRun }: RunOptions,
+): Promise<void> {
+  for (const name of OWN_QUEUES) {
+    const { deadLetters } = depths[name];
+    if (!deadLetters) continue;
+    if (!dryRun) await redrive(sqs, deployment[name].deadLetterQueueUrl);
+    say(
+      `${dryRun ? 'Would redrive' : 'Redriving'} ${counted(deadLetters, 'dead letter')} to the ${name} queue.`,
+    );
+  }
+}

@@ -1,0 +1,60 @@
+import type { Bucket } from '../../functions/aws/bucket.js';
+import { collect, mapAhead } from '../../functions/concurrency.js';
+import { listManifests, readManifest, type Manifest } from '../../functions/state/manifests.js';
+import { listMarkerTimes } from '../../functions/state/markers.js';
+import { hasReached, listReceipts, readReceipt } from '../../functions/state/receipts.js';
+import type { OwnDepths } from './queues.js';
+
+/** How far SQS's counts may lag behind the truth. */
+const COUNT_LAG_MILLISECONDS = 60_000;
+/** A killed function's part is tried again only after the visibility timeout, so this must be longer. */
+const PATIENCE_MILLISECONDS = 2 * 60 * 60_000;
+
+interface StartedRun {
+  dropId: string;
+  revision: number;
+  lastModified: string;
+}
+
+export interface UnfinishedRun {
+  manifest: Manifest;
+  partsDone: number;
+  lastProgressAt: string;
+  /** Nothing is going to finish it by itself. */
+  stuck: boolean;
+}
+
+/** The runs that have a manifest and no receipt. A drop that travels inside its message has neither. */
+export async function findUnfinished(state: Bucket, depths: OwnDepths): Promise<UnfinishedRun[]> {
+  const latest = new Map<string, StartedRun>();
+  for await (const started of listManifests(state)) {
+    if (started.revision >= (latest.get(started.dropId)?.revision ?? 0)) latest.set(started.dropId, started);
+  }
+  // Any receipt ends a first run, so only the receipts of replayed drops have to be read.
+  for await (const { dropId } of listReceipts(state)) {
+    if (latest.get(dropId)?.revision === 0) latest.delete(dropId);
+  }
+  const runs = await collect(mapAhead(latest.values(), (started) => inspect(state, started, depths)));
+  return runs.filter((run) => run !== undefined);
+}
+
+async function inspect(
+  state: Bucket,
+  { dropId, revision, lastModified }: StartedRun,
+  depths: OwnDepths,
+): Promise<UnfinishedRun | undefined> {
+  if (hasReached(await readReceipt(state, dropId), revision)) return undefined;
+  const manifest = await readManifest(state, dropId, revision);
+  if (!manifest) return undefined;
+  const times = await collect(listMarkerTimes(state, manifest.run));
+  const lastProgressAt = times.reduce((last, time) => (time > last ? time : last), lastModified);
+  const stuck = isStuck(Date.now() - Date.parse(lastProgressAt), depths);
+  return { manifest, partsDone: times.length, lastProgressAt, stuck };
+}
+
+function isStuck(quietMilliseconds: number, depths: OwnDepths): boolean {
+  const queues = Object.values(depths);
+  const busy = queues.some(({ waiting, inFlight }) => waiting + inFlight > 0);
+  if (busy) return quietMilliseconds > PATIENCE_MILLISECONDS;
+  return queues.some(({ deadLetters }) => deadLetters) || quietMilliseconds > COUNT_LAG_MILLISECONDS;
+}
