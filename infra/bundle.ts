@@ -8,6 +8,11 @@ export type FunctionName = 'intake' | 'normalize';
 
 const HANDLER_FACTORIES = { intake: 'createIntakeHandler', normalize: 'createNormalizeHandler' };
 
+/** The SDK imports these only if the environment holds no credentials, and Lambda's always does. */
+const CREDENTIAL_SOURCES_NOT_IN_LAMBDA = ['ini', 'process', 'sso', 'web-identity'].map(
+  (source) => `@aws-sdk/credential-provider-${source}`,
+);
+
 /** How to make one minified ES module for Node out of code that may hold CommonJS. */
 export const NODE_BUNDLE = {
   bundle: true,
@@ -42,7 +47,9 @@ export function bundleFunction(name: FunctionName, config: LoadedConfig, folder:
       oneshape: ownModule('shared/index'),
       'oneshape/consumer': ownModule('functions/consumer/index'),
     },
-    external: decodesLegacyText ? [] : ['iconv-lite'],
+    external: [...CREDENTIAL_SOURCES_NOT_IN_LAMBDA, ...(decodesLegacyText ? [] : ['iconv-lite'])],
+    // Escaped, the code pages' tables would take twice the room.
+    charset: 'utf8',
   });
 }
 

@@ -37,9 +37,13 @@ export function sendDropEvents(scope: Construct, bucket: IBucket, prefix: string
 
 /** A notification lives in its bucket's stack. In another stack it would point back at this one: a cycle. */
 function inStackOf(scope: Construct, bucket: IBucket): IBucket {
-  if (Stack.of(bucket) === Stack.of(scope)) return bucket;
+  const stack = Stack.of(scope);
+  if (Stack.of(bucket) === stack) return bucket;
+  // Pipelines that share a bucket share this import, or their updates to it would overwrite each other.
+  const id = `OneshapeDropBucket${bucket.node.addr}`;
   const { bucketName, bucketArn } = bucket;
-  return Bucket.fromBucketAttributes(scope, 'ExistingDropBucket', { bucketName, bucketArn });
+  const imported = stack.node.tryFindChild(id) as IBucket | undefined;
+  return imported ?? Bucket.fromBucketAttributes(stack, id, { bucketName, bucketArn });
 }
 
 function allowS3ToSend(bucket: IBucket, queue: IQueue): void {

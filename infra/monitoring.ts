@@ -17,6 +17,7 @@ import { Construct } from 'constructs';
 import { METRICS } from '../functions/settings.js';
 
 const MAX_MESSAGE_AGE = Duration.hours(1);
+const MAX_ALARMS_IN_A_WIDGET = 100;
 
 export interface WatchedQueue {
   /** Part of its alarms' logical ids. */
@@ -112,9 +113,18 @@ export class Monitoring extends Construct {
           graph('Dead letters', deadLetters),
         ],
         [graph('Longest invocation', durations), graph('Crashes', crashes), graph('Throttles', throttles)],
-        [new AlarmStatusWidget({ title: 'Alarms', alarms: this.alarms, width: 24 })],
+        this.alarmWidgets(),
       ],
     });
+  }
+
+  private alarmWidgets(): AlarmStatusWidget[] {
+    const widgets: AlarmStatusWidget[] = [];
+    for (let start = 0; start < this.alarms.length; start += MAX_ALARMS_IN_A_WIDGET) {
+      const alarms = this.alarms.slice(start, start + MAX_ALARMS_IN_A_WIDGET);
+      widgets.push(new AlarmStatusWidget({ title: 'Alarms', alarms, width: 24 }));
+    }
+    return widgets;
   }
 
   private total(metricName: string): Metric {

@@ -1,5 +1,6 @@
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { RemovalPolicy, Stage, Validations, type Duration } from 'aws-cdk-lib';
+import { RemovalPolicy, Stack, Stage, Validations, type Duration } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
@@ -62,11 +63,9 @@ export class QueueWorker extends Construct implements QueuePair {
       reason: 'Object keys are not known in advance, so S3 grants end in a wildcard. Every action is named.',
     });
 
-    const folder = join(Stage.of(this)!.assetOutdir, `oneshape.${this.node.addr}`);
-    bundleFunction(props.name, props.config, folder);
     const lambda = new LambdaFunction(this, 'Function', {
       description: props.description,
-      code: Code.fromAsset(folder),
+      code: this.bundle(props),
       handler: 'index.handler',
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
@@ -81,5 +80,14 @@ export class QueueWorker extends Construct implements QueuePair {
         'The runtime is pinned to Node.js 24, a supported release and the newest that the tests run on.',
     });
     return lambda;
+  }
+
+  private bundle({ name, config }: QueueWorkerProps): Code {
+    const folder = join(Stage.of(this)!.assetOutdir, `oneshape.${this.node.addr}`);
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    // The CDK asks for no code when it only lists or destroys stacks, or deploys another one.
+    if (Stack.of(this).bundlingRequired) bundleFunction(name, config, folder);
+    return Code.fromAsset(folder);
   }
 }

@@ -1,5 +1,3 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { loadConfig } from '../../infra/config-loader.js';
 import { messageOf } from '../../shared/errors.js';
 import { paint, printable, say } from '../terminal.js';
@@ -7,8 +5,9 @@ import { ConfigWatcher } from './config-watcher.js';
 import { listFiles, uploadFiles, type DropFile } from './drop-folder.js';
 import { showFunctionLog } from './function-log.js';
 import { runOnce } from './once.js';
+import { removeOutputs, writeOutputs } from './outputs-file.js';
 import { ReceiptLog } from './receipt-log.js';
-import { startLocalStack, type LocalStack } from './stack.js';
+import { startLocalStack } from './stack.js';
 import { readyLine, showWelcome } from './welcome.js';
 
 export interface DevOptions {
@@ -64,15 +63,15 @@ async function devUntilInterrupted(
   });
   try {
     receipts.follow(stack);
-    writeOutputs(options.outputs, stack);
-    process.once('exit', () => removeOutputs(options.outputs, stack));
+    writeOutputs(options.outputs, stack.outputs);
+    process.once('exit', () => removeOutputs(options.outputs, stack.outputs));
     showWelcome(stack.deployment, config.pipeline, files);
     if (options.json) process.stdout.write(readyLine(stack.deployment));
 
     watcher.start({
       reload: async () => {
         await stack.reload();
-        writeOutputs(options.outputs, stack);
+        writeOutputs(options.outputs, stack.outputs);
         say(paint('green', `Reloaded ${printable(options.config)}. The buckets and queues kept their data.`));
       },
       onError: (error) =>
@@ -85,24 +84,4 @@ async function devUntilInterrupted(
     await receipts.flush();
     await stack.stop();
   }
-}
-
-function outputsText({ outputs }: LocalStack): string {
-  return `${JSON.stringify(outputs, null, 2)}\n`;
-}
-
-function writeOutputs(file: string, stack: LocalStack): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, outputsText(stack));
-  } catch (error) {
-    throw new Error(`Could not write ${file} (${messageOf(error)}). Give --outputs another path.`, {
-      cause: error,
-    });
-  }
-}
-
-/** The stack's data goes with it, so its outputs would mislead. Another `dev` may own the file by now. */
-function removeOutputs(file: string, stack: LocalStack): void {
-  if (existsSync(file) && readFileSync(file, 'utf8') === outputsText(stack)) rmSync(file);
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import type { S3Client } from '@aws-sdk/client-s3';
+import { Bucket } from '../../functions/aws/bucket.js';
 import { LOOKUP_FOLDER } from '../../functions/drop.js';
 import { loadConfig, type LoadedConfig } from '../../infra/config-loader.js';
 import type { Deployment } from '../../infra/outputs.js';
@@ -29,7 +30,7 @@ export class LookupUploader {
       if (!existsSync(path)) continue;
       const bytes = readFileSync(path);
       if (this.uploaded.get(key)?.equals(bytes)) continue;
-      await this.s3.send(new PutObjectCommand({ Bucket: dropBucket, Key: dropPrefix + key, Body: bytes }));
+      await new Bucket(this.s3, dropBucket).write(dropPrefix + key, bytes);
       this.uploaded.set(key, bytes);
     }
   }

@@ -1,8 +1,8 @@
-import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { Bucket } from '../../functions/aws/bucket.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
+import { print } from '../operate/print.js';
 import { counted, paint, printable, say } from '../terminal.js';
 import { uploadFiles, type DropFile } from './drop-folder.js';
 import { takeMessages } from './queues.js';
@@ -53,8 +53,7 @@ async function printMessages({ sqs, deployment }: LocalStack): Promise<void> {
   for (const [name, { queueUrl }] of Object.entries(deployment.subscriptions)) {
     say(paint('bold', `Delivered to ${name}`));
     for await (const body of takeMessages(sqs, queueUrl)) {
-      const line = process.stdout.isTTY ? printable(body) : body;
-      if (!process.stdout.write(`${line}\n`)) await once(process.stdout, 'drain');
+      await print(process.stdout.isTTY ? printable(body) : body);
     }
   }
 }

@@ -13,9 +13,6 @@ import { FunctionProcess } from './function-process.js';
 import type { LocalFunction } from './functions.js';
 import { LOCAL_REGION } from './template.js';
 
-/** On AWS the messages of a crashed invocation wait out their visibility timeout. Nobody would, here. */
-const SECONDS_TO_RETRY_A_CRASH = 1;
-
 interface PollerOptions {
   endpoint: string;
   queueUrl: string;
@@ -101,9 +98,9 @@ export class Poller {
     for (const { MessageId, ReceiptHandle } of messages) {
       if (this.stopping.signal.aborted) return;
       if (failedIds === undefined) {
-        const VisibilityTimeout = SECONDS_TO_RETRY_A_CRASH;
+        // On AWS the messages of a crashed invocation wait out their visibility timeout. Nobody would, here.
         await this.sqs.send(
-          new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout }),
+          new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout: 0 }),
         );
       } else if (!failedIds.includes(MessageId!)) {
         await this.sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));

@@ -8,13 +8,13 @@ import type { FunctionName } from '../../infra/bundle.js';
 import { ENDPOINT_KEY, fromOutputs, type Deployment, type OutputsFile } from '../../infra/outputs.js';
 import type { PropsInStack } from '../../infra/stack.js';
 import { connect } from '../clients.js';
+import { readDepth } from '../operate/queues.js';
 import { startEmulator, type Emulator } from './emulator.js';
 import { buildRuntime } from './function-process.js';
 import { readFunction } from './functions.js';
 import { LookupUploader } from './lookups.js';
 import { Poller } from './poller.js';
 import { provision } from './provision.js';
-import { countMessages } from './queues.js';
 import type { ObservedRequest } from './requests.js';
 import { synthesize, type Synthesis } from './synthesis.js';
 import { LOCAL_REGION, TemplateReader, type Template } from './template.js';
@@ -146,6 +146,7 @@ export class LocalStack {
   }
 
   private async hasWork(name: FunctionName, queueUrl: string): Promise<boolean> {
-    return (await countMessages(this.sqs, queueUrl)) > 0 || this.pollers.get(name)!.working;
+    const { waiting, inFlight } = await readDepth(this.sqs, { queueUrl, deadLetterQueueUrl: undefined });
+    return waiting + inFlight > 0 || this.pollers.get(name)!.working;
   }
 }

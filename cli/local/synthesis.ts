@@ -16,7 +16,7 @@ export function synthesize(config: string, outdir: string, props: PropsInStack |
     // Checking the template against AWS's rules takes seconds, and `cdk synth` does it before a deploy.
     builtinCloudFormationValidation: false,
     // Has the template say where in `outdir` each function's code is.
-    postCliContext: { 'aws:cdk:enable-asset-metadata': true },
+    context: { 'aws:cdk:enable-asset-metadata': true },
   });
   const { stackName } = addPipelineStack(app, config, props);
   return { stackName, template: app.synth().getStackByName(stackName).template as Template, outdir };

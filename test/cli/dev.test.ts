@@ -137,6 +137,7 @@ describe('dev gives one clear line and exit 2', () => {
     ['--port 70000', 'from 0 to 65535'],
     ['--once', '--once needs --drop'],
     ['--drop nowhere --once', 'There is no folder at nowhere'],
+    ['--outputs broken.ts', 'Cannot write broken.ts: it holds something else'],
     ['--config nowhere.ts', 'There is no config at nowhere.ts'],
     ['--config broken.ts --drop . --once', 'broken.ts:1'],
   ])('for %s', (args, message) => expectRefusal(args.split(' '), message));

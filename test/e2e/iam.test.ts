@@ -1,5 +1,5 @@
 import { SendMessageCommand } from '@aws-sdk/client-sqs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { ObservedRequest } from '../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
 import type { Template } from '../../cli/local/template.js';
@@ -40,12 +40,13 @@ beforeAll(async () => {
     `{"unit": 9}\n{"unit": 1, "note": "${'x'.repeat(1_500_000)}"}\n{"unit": 1}\n`,
   );
   await put(stack, 'no-feed.json', '{}');
-  const object = { key: 'orders/small.json', versionId: 'v1' };
-  await send(intake.queueUrl, { Records: [{ s3: { bucket: { name: dropBucket }, object } }] });
+  const objects = [{ key: 'orders/small.json', versionId: 'v1' }, { key: 'orders/deleted.json' }];
+  const Records = objects.map((object) => ({ s3: { bucket: { name: dropBucket }, object } }));
+  await send(intake.queueUrl, { Records });
   await stack.idle();
 
   const outputs = join(writeProject({ 'outputs.json': JSON.stringify(stack.outputs) }), 'outputs.json');
-  await runCli(['replay', '--outputs', outputs, '--config', config]);
+  await runCli(['replay', '--outputs', outputs], { cwd: dirname(config) });
   await stack.idle();
 
   await Promise.all([
@@ -57,9 +58,8 @@ beforeAll(async () => {
 afterAll(() => stack.stop());
 
 test("every call of each function is allowed by that function's role", async () => {
-  expect((await receipts(stack)).map(({ status }) => status)).toEqual(
-    expect.arrayContaining(['clean', 'partial', 'rejected']),
-  );
+  const outcomes = (await receipts(stack)).map(({ status, revision }) => `${status} ${revision}`);
+  expect(outcomes).toEqual(expect.arrayContaining(['clean 0', 'partial 1', 'rejected 1']));
   expect(deniedRequests(stack.template, requests)).toEqual([]);
 });
 

@@ -112,3 +112,18 @@ test('a bucket, a queue and a key from another stack make no cycle', () => {
   expect(stack.dependencies.map(String)).toEqual(['Storage']);
   expect(storage.dependencies).toHaveLength(0);
 });
+
+test('pipelines that share a bucket from another stack set its notifications together', () => {
+  const app = newApp();
+  const dropBucket = new Bucket(new Stack(app, 'Storage'), 'Partners');
+  const stack = new Stack(app, 'Test');
+  addPipeline(stack, { dropBucket, dropPrefix: 'east/' }, 'East');
+  addPipeline(stack, { dropBucket, dropPrefix: 'west/' }, 'West');
+
+  const notifications = Object.values(
+    Template.fromStack(stack).findResources('Custom::S3BucketNotifications'),
+  );
+  expect(
+    notifications.map(({ Properties }) => Properties.NotificationConfiguration.QueueConfigurations.length),
+  ).toEqual([2]);
+});

@@ -23,7 +23,18 @@ describe('with only a config', () => {
 
   // A changed logical id makes CloudFormation replace the resource, and strands the data in the old one.
   test('the logical ids of the buckets and queues are pinned', () => {
-    expect(Object.keys(dataHolders).sort()).toEqual([]);
+    expect(Object.keys(dataHolders).sort()).toEqual([
+      'PipelineDropBucket792C5864',
+      'PipelineIntakeDeadLetterQueue50A8ED56',
+      'PipelineIntakeQueue53CF5F3D',
+      'PipelineNormalizeDeadLetterQueue2D4337A1',
+      'PipelineNormalizeQueue913AF8A1',
+      'PipelineStateBucket21DE7A86',
+      'PipelineSubscriptionarchiveDeadLetterQueueE533CD8A',
+      'PipelineSubscriptionarchiveQueueF6BC7769',
+      'PipelineSubscriptionbillingDeadLetterQueue652CFA5F',
+      'PipelineSubscriptionbillingQueue524F2E08',
+    ]);
   });
 
   test('whatever holds data is retained when deleted or replaced', () => {
@@ -150,7 +161,7 @@ test('memory, concurrency and log retention can be set', () => {
   Template.fromStack(stack).allResourcesProperties('AWS::Logs::LogGroup', { RetentionInDays: 7 });
 });
 
-test('fifty subscriptions with the longest names fit the limits of Lambda, SQS, IAM and CloudFormation', () => {
+test('fifty subscriptions with the longest names fit the limits of each service', () => {
   const names = Array.from({ length: 50 }, (_, index) => `s${index}`.padEnd(40, 'x'));
   const stack = newStack({ stackName: 'S'.repeat(128) });
   addPipeline(stack, { config: configWith(names) });
@@ -165,6 +176,9 @@ test('fifty subscriptions with the longest names fit the limits of Lambda, SQS, 
   for (const { PolicyDocument } of Object.values(resolved(stack, 'AWS::IAM::Policy'))) {
     expect(JSON.stringify(PolicyDocument).length).toBeLessThan(10_240);
   }
+  const [{ DashboardBody }] = Object.values(resolved(stack, 'AWS::CloudWatch::Dashboard'));
+  const alarmWidgets = JSON.parse(DashboardBody).widgets.filter(({ type }) => type === 'alarm');
+  expect(alarmWidgets.map(({ properties }) => properties.alarms.length)).toEqual([100, 5]);
   const template = Template.fromStack(stack).toJSON();
   expect(Object.keys(template.Outputs).length).toBeLessThanOrEqual(200);
   expect(JSON.stringify(template, null, 1).length).toBeLessThan(1_000_000);

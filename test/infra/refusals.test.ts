@@ -43,7 +43,7 @@ test.each([
   ['in*/', 'holds "*"'],
   ['${aws:username}/', 'holds "$"'],
   [`${'é'.repeat(128)}/`, 'longer than 256 bytes'],
-])('the prefix %s is refused', (dropPrefix, reason) => {
+])('a prefix that cannot work is refused (%#)', (dropPrefix, reason) => {
   expect(() => addPipeline(newStack(), { dropPrefix })).toThrow(reason);
 });
 

@@ -1,4 +1,3 @@
-import { PutObjectCommand } from '@aws-sdk/client-s3';
 import { takeMessages } from '../../../cli/local/queues.js';
 import type { LocalStack } from '../../../cli/local/stack.js';
 import { Bucket } from '../../../functions/aws/bucket.js';
@@ -12,7 +11,7 @@ type Stack = Pick<LocalStack, 's3' | 'sqs' | 'deployment'>;
 
 /** Uploads to the drop bucket. The key is the whole key, drop prefix included. */
 export async function put(stack: Stack, key: string, body: string | Uint8Array): Promise<void> {
-  await stack.s3.send(new PutObjectCommand({ Bucket: stack.deployment.dropBucket, Key: key, Body: body }));
+  await new Bucket(stack.s3, stack.deployment.dropBucket).write(key, Buffer.from(body));
 }
 
 /** Takes every waiting message off a queue, and gives the bodies. */

@@ -1,4 +1,4 @@
-import { App, Stack, type AppProps, type StackProps } from 'aws-cdk-lib';
+import { App, Stack, type StackProps } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { Code, Function as LambdaFunction, Runtime, type FunctionProps } from 'aws-cdk-lib/aws-lambda';
 import { OneshapePipeline, type OneshapePipelineProps } from 'oneshape/cdk';
@@ -14,8 +14,10 @@ export function configWith(subscriptions: string[]): string {
     });`);
 }
 
-export function newApp(props?: AppProps): App {
-  return new App({ outdir: writeProject({}), builtinCloudFormationValidation: false, ...props });
+/** It skips bundling, which these tests do not look at. */
+export function newApp(): App {
+  const context = { 'aws:cdk:bundling-stacks': [] };
+  return new App({ outdir: writeProject({}), builtinCloudFormationValidation: false, context });
 }
 
 export function newStack(props?: StackProps): Stack {
