@@ -1,0 +1,143 @@
+import type { FunctionName } from '../../../infra/bundle.js';
+import { MAX_ATTEMPTS } from '../../../functions/backoff.js';
+import {
+  entriesOf,
+  errorReply,
+  failEntries,
+  isS3,
+  type Forward,
+  type Interceptor,
+  type ProxiedRequest,
+  type Reply,
+} from '../../functions/support/proxy.js';
+import type { Random } from './random.js';
+
+interface Fault {
+  fits(request: ProxiedRequest): boolean;
+  inject(request: ProxiedRequest, forward: Forward): Promise<Reply | 'hang up'>;
+  /** How often it is chosen, next to the others. The slow ones are rare. */
+  weight: number;
+}
+
+const anything = (): boolean => true;
+const isPartsSend = (request: ProxiedRequest): boolean =>
+  request.caller === 'intake' && entriesOf(request).length > 0;
+/** Reads that always find an object, so that there is a body to break. */
+const isBodyRead = (request: ProxiedRequest): boolean =>
+  ['plain/', 'wrapped/', 'parts/'].some((prefix) => isS3(request, 'GetObject', prefix));
+
+/** Breaks the functions' requests at random, until it has injected every kind and as many as were asked for. */
+export class Saboteur {
+  readonly injected: Record<string, number> = {};
+  private readonly faults: Record<string, Fault>;
+  /** Requests that are to fail on their next tries as well, by what they ask for. */
+  private readonly outages = new Map<string, number>();
+  private budget = 0;
+
+  constructor(
+    private readonly random: Random,
+    kill: (name: FunctionName) => void,
+  ) {
+    const die = async (request: ProxiedRequest): Promise<'hang up'> => (kill(request.caller!), 'hang up');
+    const breakBody =
+      (how: 'cut' | 'stall'): Fault['inject'] =>
+      async (_, forward) => {
+        const reply = await forward();
+        return { ...reply, breaks: { after: Math.floor(random() * reply.body.length), how } };
+      };
+    const delayed = (request: ProxiedRequest): object => ({
+      ...(JSON.parse(request.body.toString()) as object),
+      Entries: entriesOf(request).map((entry) => ({ ...entry, DelaySeconds: Math.round(random()) })),
+    });
+    this.faults = {
+      'error 500': {
+        weight: 6,
+        fits: anything,
+        inject: async (request) => errorReply(request, 500, 'InternalError'),
+      },
+      throttling: {
+        weight: 3,
+        fits: anything,
+        inject: async (request) =>
+          request.service === 's3'
+            ? errorReply(request, 503, 'SlowDown')
+            : errorReply(request, 400, 'RequestThrottled'),
+      },
+      'outage that outlasts the retries': {
+        weight: 1,
+        fits: anything,
+        inject: async (request) => this.startOutage(request),
+      },
+      'failed entries': {
+        weight: 6,
+        fits: (request) => entriesOf(request).length > 0,
+        inject: (request, forward) => failEntries(request, forward, { count: 1 + Math.floor(random() * 10) }),
+      },
+      'lost reply': { weight: 6, fits: anything, inject: (_, forward) => forward().then(() => 'hang up') },
+      'cut body': { weight: 4, fits: isBodyRead, inject: breakBody('cut') },
+      'stalled body': { weight: 0.3, fits: isBodyRead, inject: breakBody('stall') },
+      'parts repeated and reordered': {
+        weight: 3,
+        fits: isPartsSend,
+        inject: (request, forward) => forward(delayed(request)).then(() => forward(delayed(request))),
+      },
+      'killed before a request': { weight: 1, fits: anything, inject: die },
+      'killed after a request': {
+        weight: 1,
+        fits: anything,
+        inject: (request, forward) => forward().then(() => die(request)),
+      },
+      'killed between manifest and queueing': { weight: 0.5, fits: isPartsSend, inject: die },
+      'killed between marker and receipt': {
+        weight: 0.5,
+        fits: (request) => request.caller === 'normalize' && isS3(request, 'PutObject', 'receipts/'),
+        inject: die,
+      },
+    };
+    for (const name of Object.keys(this.faults)) this.injected[name] = 0;
+  }
+
+  allow(faults: number): void {
+    this.budget += faults;
+  }
+
+  readonly intercept: Interceptor = async (request, forward) => {
+    // The backoff after a fault has a test of its own, and would only make this one slow.
+    if (request.service === 'sqs' && request.operation === 'ChangeMessageVisibility') {
+      return forward({ ...request.input, VisibilityTimeout: 0 });
+    }
+    const failuresLeft = this.outages.get(identify(request)) ?? 0;
+    if (failuresLeft > 0) {
+      this.outages.set(identify(request), failuresLeft - 1);
+      return errorReply(request, 503, 'ServiceUnavailable');
+    }
+    const name = this.choose(request);
+    if (name === undefined) return forward();
+    this.injected[name]!++;
+    this.budget--;
+    return this.faults[name]!.inject(request, forward);
+  };
+
+  private choose(request: ProxiedRequest): string | undefined {
+    const fitting = Object.entries(this.faults).filter(([, fault]) => fault.fits(request));
+    // The rarest chances come first, so that even a short run meets every kind.
+    const unseen = fitting.findLast(([name]) => this.injected[name] === 0);
+    if (unseen) return unseen[0];
+
+    // Sends to subscriptions far outnumber the other steps, which deserve as many faults.
+    const isCommon = request.caller === 'normalize' && entriesOf(request).length > 0;
+    if (this.budget <= 0 || this.random() > (isCommon ? 0.03 : 0.25)) return undefined;
+    let ticket = this.random() * fitting.reduce((sum, [, { weight }]) => sum + weight, 0);
+    return fitting.find(([, { weight }]) => (ticket -= weight) < 0)?.[0];
+  }
+
+  private startOutage(request: ProxiedRequest): Reply {
+    this.outages.set(identify(request), MAX_ATTEMPTS - 1);
+    return errorReply(request, 503, 'ServiceUnavailable');
+  }
+}
+
+/** The SDK gives every try of one request the same id. */
+function identify({ headers }: ProxiedRequest): string {
+  return String(headers['amz-sdk-invocation-id']);
+}
