@@ -71,6 +71,8 @@ export class QueueWorker extends Construct implements QueuePair {
       architecture: Architecture.ARM_64,
       memorySize: props.memorySize ?? ONE_CORE_MEGABYTES,
       timeout: props.timeout,
+      // Left alone, Node 24 grows its young generation to 128 MB on a long drop, and is no faster for it.
+      environment: { NODE_OPTIONS: '--max-semi-space-size=16' },
       role,
       logGroup,
     });
