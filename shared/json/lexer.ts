@@ -154,6 +154,7 @@ export class Lexer {
     if (this.syntax.strict || letter === '' || /[1-9]|0\d/.test(letter === '0' ? letter + next : letter)) {
       this.expected('an escape such as \\n or \\\\ after the backslash');
     }
+    if (letter === "'") return this.take(1, letter);
     if (letter === 'x') return this.hexEscape(2);
     if (letter === 'v' || letter === '0') return this.take(1, letter === 'v' ? '\v' : '\0');
     if (letter === '\r' || letter === '\n') return this.take(letter + next === '\r\n' ? 2 : 1, '');

@@ -41,7 +41,10 @@ export function* judgeLayout(input: Input, syntax: Syntax): Reading<Layout> {
   // Several lines are not whole: the drop is spread over lines, or damaged in several places.
   const records = rest.map((line) => line.shape === 'whole' && line.indent === 0 && B.opens(line.first));
   if (rest.some((line, i) => records[i] && line.comma)) return FREE;
-  const proven = records.some((isRecord, i) => isRecord && (first.shape !== 'open' || records[i + 1]));
+  // Inside an open value, a record could not follow a closing bracket without a comma.
+  const proven = records.some(
+    (isRecord, i) => isRecord && (first.shape !== 'open' || B.closes((rest[i - 1] ?? first).last)),
+  );
   return proven ? { kind: 'lines', indent: 0 } : FREE;
 }
 

@@ -1,0 +1,5 @@
+import { typeCheck } from '../support/processes.js';
+
+test('the type assertions hold', () => {
+  expect(typeCheck('test/types')).toMatchObject({ stdout: '', status: 0 });
+});
