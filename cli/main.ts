@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf } from '../shared/errors.js';
 import { addConvertCommands } from './commands/convert.js';
 import { addDevCommands } from './commands/dev.js';
+import { addInferCommand } from './commands/infer.js';
 import { addOperateCommands } from './commands/operate.js';
 import { printable, say } from './terminal.js';
 
@@ -28,6 +29,7 @@ const program = new Command('oneshape')
 
 // Each command imports its work only when it runs, so that `run` never pays for the CDK or the SDK.
 addConvertCommands(program);
+addInferCommand(program);
 addDevCommands(program);
 addOperateCommands(program);
 

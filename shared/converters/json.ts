@@ -2,6 +2,7 @@ import { Converter } from '../core/converter.js';
 import { FAIL, type Fail } from '../core/node.js';
 import { copyJson, type CopyRules } from '../core/passthrough.js';
 import type { Run } from '../core/run.js';
+import { KEY_STYLES, wordsOf } from '../core/key-styles.js';
 import { settleAny } from '../core/settle.js';
 import { TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
 import { checkOptions, isRecord, listOf, oneOf, rules } from '../definition.js';
@@ -19,16 +20,6 @@ interface JsonOptions extends TextRules {
   flatten?: string;
 }
 
-const capital = (word: string): string => word.replace(/^./u, (first) => first.toUpperCase());
-
-const KEY_STYLES = {
-  camelCase: (words: string[]): string => words.map((word, i) => (i > 0 ? capital(word) : word)).join(''),
-  PascalCase: (words: string[]): string => words.map(capital).join(''),
-  snake_case: (words: string[]): string => words.join('_'),
-  'kebab-case': (words: string[]): string => words.join('-'),
-};
-const WORD_BREAK = /[_\- ]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;
-
 /** Any value, null too, with its numbers' digits kept. */
 export function json(options: JsonOptions = {}): Converter<Json> {
   checkOptions('c.json()', options, {
@@ -44,8 +35,7 @@ export function json(options: JsonOptions = {}): Converter<Json> {
     copyRules.key = (key, depth) => {
       if (dropKeys.includes(key) || (depth > 0 && dropNestedKeys.includes(key))) return undefined;
       if (!renameKeys) return key;
-      const words = key.split(WORD_BREAK).filter(Boolean);
-      return KEY_STYLES[renameKeys](words.map((word) => word.toLowerCase())) || key;
+      return KEY_STYLES[renameKeys](wordsOf(key)) || key;
     };
   }
   return new Converter({

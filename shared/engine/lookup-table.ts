@@ -6,10 +6,10 @@ import type { Raw } from '../json/raw.js';
 import { parse } from '../json/parser.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
-import { detectEncoding } from '../reader/encodings.js';
+
 import type { ReaderSettings } from '../reader/frame.js';
 import { frameText, parseFrame, Unreadable } from '../reader/read-drop.js';
-import { Transcoder } from '../reader/transcoder.js';
+import { toUtf8 } from '../reader/transcoder.js';
 import { Conversion } from './conversion.js';
 
 export { LookupError };
@@ -57,8 +57,7 @@ function plainText(file: string, stored: Buffer): Buffer {
       error instanceof RangeError ? tooBig : `is damaged gzip: ${messageOf(error)}.`,
     );
   }
-  const transcoder = Transcoder.forUnicode(detectEncoding(bytes) ?? 'utf8');
-  return Buffer.concat([transcoder.push(bytes).bytes, transcoder.push().bytes]);
+  return toUtf8(bytes);
 }
 
 /** Throws `LookupError` if the feed cannot use these tables. */

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import * as B from './bytes.js';
 import type { ExactNumber } from './exact-number.js';
 import { rawNumber } from './raw.js';
-import { JSON5, ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
+import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
 
 const { QUOTE, BACKSLASH, SPACE, SLASH, STAR, LF, CR, END } = B;
 
@@ -37,19 +37,17 @@ const LONGEST_KNOWN_KEY = 48;
  * latin1 view of them, so that only strings with escapes or high bytes are ever decoded.
  */
 export class Lexer {
-  protected bytes: Buffer = Buffer.alloc(0);
-  protected syntax: Syntax = JSON5;
-  protected start = 0;
-  protected at = 0;
-  protected end = 0;
+  protected at: number;
   /** `bytes` from `start` to `end`, a character a byte. */
-  private view = '';
+  private readonly view: string;
 
-  protected open(bytes: Buffer, start: number, end: number, syntax: Syntax): void {
-    this.bytes = bytes;
-    this.start = this.at = start;
-    this.end = end;
-    this.syntax = syntax;
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly start: number,
+    private readonly end: number,
+    protected readonly syntax: Syntax,
+  ) {
+    this.at = start;
     this.view = bytes.toString('latin1', start, end);
   }
 

@@ -18,8 +18,7 @@ const WORD_HINTS = new Map([
 
 /** The one parser: JSON or JSON5, by recursive descent, keeping number digits and repeated keys. */
 class Parser extends Lexer {
-  parse(bytes: Buffer, start: number, end: number, syntax: Syntax): Raw | ParseFailure {
-    this.open(bytes, start, end, syntax);
+  parse(): Raw | ParseFailure {
     try {
       const value = this.value(0);
       if (this.peek() !== END) this.expected('nothing after the value');
@@ -109,11 +108,9 @@ class Parser extends Lexer {
   }
 }
 
-const parser = new Parser();
-
 /** Parses the one value in a range of UTF-8 bytes. */
 export function parse(bytes: Buffer, start: number, end: number, syntax: Syntax): Raw | ParseFailure {
-  return parser.parse(bytes, start, end, syntax);
+  return new Parser(bytes, start, end, syntax).parse();
 }
 
 export function parseText(text: string, syntax: Syntax): Raw | ParseFailure {

@@ -1,3 +1,5 @@
+import { detectEncoding } from './encodings.js';
+
 /** UTF-8 text, and for each of its bytes the number of source bytes that it stands for. */
 export interface Transcoded {
   bytes: Uint8Array;
@@ -53,6 +55,12 @@ export class Transcoder {
     this.rest = source.subarray(at);
     return { bytes: bytes.subarray(0, length), widths: widths.slice(0, length) };
   }
+}
+
+/** Text that is already in memory, in whichever Unicode encoding it shows. */
+export function toUtf8(bytes: Buffer): Buffer {
+  const transcoder = Transcoder.forUnicode(detectEncoding(bytes) ?? 'utf8');
+  return Buffer.concat([transcoder.push(bytes).bytes, transcoder.push().bytes]);
 }
 
 function utf16(little: boolean): ReadCharacter {

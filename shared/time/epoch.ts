@@ -9,7 +9,11 @@ const MOST_DIGITS = 60;
 
 /** The unit that a count's size leaves no doubt about. */
 export function evidentUnit(text: string): EpochUnit | undefined {
-  return /^[1-9]\d{9}(?:\.\d+)?$/.test(text) ? 's' : /^[1-9]\d{12}(?:\.0+)?$/.test(text) ? 'ms' : undefined;
+  const parsed = parseDigits(text);
+  if (!parsed || parsed.negative) return undefined;
+  const { digits, exponent } = trimDigits(parsed);
+  const wholeDigits = digits.length + exponent;
+  return wholeDigits === 10 ? 's' : wholeDigits === 13 && exponent >= 0 ? 'ms' : undefined;
 }
 
 /** A count since 1970 as UTC ISO text, to the last digit; undefined if it is no number or out of range. */

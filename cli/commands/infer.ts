@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { examples } from './options.js';
+
+export function addInferCommand(program: Command): void {
+  program
+    .command('infer')
+    .description('print a feed module written from sample files')
+    .argument('<files...>', 'the samples to read, or - for standard input')
+    .option(
+      '--records <path>',
+      'the path of the records in an envelope, or $ for none (default: found from the samples)',
+    )
+    .addHelpText('after', examples('oneshape infer samples/*.json > oneshape.config.ts'))
+    .action(async (files: string[], options: { records?: string }) =>
+      (await import('../infer/infer.js')).infer(files, options),
+    );
+}

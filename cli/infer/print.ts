@@ -1,0 +1,116 @@
+import { Script } from 'node:vm';
+import { format } from 'prettier';
+import { KEY_STYLES, wordsOf } from '../../shared/core/key-styles.js';
+import { printable } from '../terminal.js';
+import { Plan, type Argument, type Call } from './plan.js';
+
+/** A nested object with this many fields reads better under a name of its own. */
+const NAMED_FIELDS = 5;
+
+/** The feed as a formatted module. Text from the samples reaches it only through `literal` and `identifier`. */
+export function printModule(
+  name: string,
+  settings: Map<string, Argument>,
+  record: Plan,
+  heading: string,
+): Promise<string> {
+  const printer = new Printer();
+  const feed = printer.identifier(name, 'feed');
+  const type = `${feed[0]!.toUpperCase()}${feed.slice(1)}Record`;
+  const members = [...settings].map(([key, value]) => `${key}: ${printer.argument(value, key)},\n`).join('');
+  const expression = printer.plan(record, 'record', true);
+  const code = `import { c, defineFeed, type Infer } from 'oneshape';
+
+    ${printer.constants.join('\n\n')}
+
+    // ${heading}
+    const ${feed} = defineFeed({\nname: ${literal(name)},\n${members}${comment(record)}record: ${expression} });
+
+    export type ${type} = Infer<typeof ${feed}>;
+    export default ${feed};`;
+  return format(code, { parser: 'typescript', singleQuote: true, printWidth: 110 });
+}
+
+function literal(text: string): string {
+  return printable(JSON.stringify(text));
+}
+
+function propertyName(key: string): string {
+  // Written plainly, this key would set the prototype.
+  return key === '__proto__' ? '["__proto__"]' : /^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key);
+}
+
+/** A line of notes for a plan, and one for each level of items or members inside it. */
+function comment(plan: Plan, level = ''): string {
+  const { name, args } = plan.calls[0]!;
+  const own = plan.notes.length > 0 ? `// ${level && `${level}: `}${plan.notes.join('; ')}\n` : '';
+  const inner = `${level ? 'their ' : ''}${name === 'list' ? 'items' : 'values'}`;
+  return own + (args[0] instanceof Plan ? comment(args[0], inner) : '');
+}
+
+class Printer {
+  readonly constants: string[] = [];
+  private readonly names = new Set(['c', 'defineFeed', 'await', 'undefined']);
+  /** By code, comments aside, so that one shape in several places is written once. */
+  private readonly named = new Map<string, string>();
+
+  identifier(hint: string, fallback: string): string {
+    const words = wordsOf(hint.replace(/[^A-Za-z\d]+/g, ' ').slice(0, 40));
+    const wanted = KEY_STYLES.camelCase(words);
+    const base = isVariableName(wanted) ? wanted : KEY_STYLES.camelCase([fallback, ...words]);
+    let name = base;
+    for (let n = 2; this.names.has(name); n++) name = `${base}${n}`;
+    this.names.add(name);
+    return name;
+  }
+
+  plan(plan: Plan, hint: string, inline = false): string {
+    const [head, ...methods] = plan.calls as [Call, ...Call[]];
+    const itemHint = head.name === 'list' || head.name === 'map' ? hint.replace(/(?<=[^su])s$/, '') : hint;
+    const code = `c.${this.call(head, itemHint)}`;
+    const isLarge =
+      head.name === 'tagged' ||
+      (head.name === 'object' &&
+        (head.args.length > 1 ||
+          plan.calls.length > 2 ||
+          (head.args[0] as Map<string, Plan>).size >= NAMED_FIELDS));
+    return [
+      isLarge && !inline ? this.constant(code, hint) : code,
+      ...methods.map((method) => this.call(method, hint)),
+    ].join('.');
+  }
+
+  argument(value: Argument, hint: string): string {
+    if (value instanceof Plan) return this.plan(value, hint);
+    if (Array.isArray(value)) return `[${value.map((item) => this.argument(item, hint)).join(', ')}]`;
+    if (!(value instanceof Map)) return typeof value === 'string' ? literal(value) : String(value);
+    const members = [...value].map(([key, member]) => {
+      const note = member instanceof Plan ? comment(member) : '';
+      const code = this.argument(member, /^(?:value|data)$/.test(key) ? `${hint} ${key}` : key);
+      return `${note && `\n${note}`}${code === key && member instanceof Plan ? key : `${propertyName(key)}: ${code}`}`;
+    });
+    return `{ ${members.join(', ')} }`;
+  }
+
+  private call({ name, args }: Call, hint: string): string {
+    return `${name}(${args.map((argument) => this.argument(argument, hint)).join(', ')})`;
+  }
+
+  private constant(code: string, hint: string): string {
+    const shape = code.replace(/\n(?:\/\/.*\n)+/g, '');
+    if (!this.named.has(shape)) {
+      this.named.set(shape, this.identifier(hint, 'shape'));
+      this.constants.push(`const ${this.named.get(shape)} = ${code};`);
+    }
+    return this.named.get(shape)!;
+  }
+}
+
+/** Compiles a declaration, without running it, so as to keep no list of reserved words. */
+function isVariableName(name: string): boolean {
+  try {
+    return new Script(`'use strict'; let ${name};`) && name !== '';
+  } catch {
+    return false;
+  }
+}
