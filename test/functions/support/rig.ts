@@ -19,6 +19,8 @@ import { eventsIn, s3Event } from './events.js';
 import { entriesOf, startProxy, type Interceptor, type ProxiedRequest, type Proxy } from './proxy.js';
 
 interface RigOptions {
+  /** What the names of its buckets and queues start with. */
+  name?: string;
   dropPrefix?: string;
   maxMessageBytes?: number;
 }
@@ -55,7 +57,7 @@ export function useRigs(): (config: unknown, options?: RigOptions) => Promise<Ri
   });
 
   return async (config, options = {}) => {
-    rig = new Rig(`rig${++made}`, clients, proxy.endpoint, options);
+    rig = new Rig(options.name ?? `rig${++made}`, clients, proxy.endpoint, options);
     await rig.provision(config);
     return rig;
   };
