@@ -24,7 +24,6 @@ export function addOperateCommands(program: Command): void {
 
   command('rejects', 'show the rejects that still stand, grouped by cause')
     .argument('[prefix]', PREFIX_HELP, '')
-    .addOption(feedFilter())
     .option('--json', 'print every reject, as NDJSON')
     .addHelpText(
       'after',
@@ -36,7 +35,6 @@ export function addOperateCommands(program: Command): void {
 
   command('replay', "convert rejects again with the deployed feeds, and redrive the pipeline's dead letters")
     .argument('[prefix]', PREFIX_HELP, '')
-    .addOption(feedFilter())
     .addOption(configOption())
     .option('--whole', 'where the records already published cannot be told from the rest, send them all')
     .addOption(dryRunOption())
@@ -54,10 +52,6 @@ export function addOperateCommands(program: Command): void {
     .action(async (prefix: string, options: BackfillOptions) =>
       (await import('../operate/backfill.js')).backfill(prefix, options),
     );
-}
-
-function feedFilter(): Option {
-  return new Option('--feed <name>', 'only the drops that this feed took');
 }
 
 function dryRunOption(): Option {

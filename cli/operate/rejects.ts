@@ -1,23 +1,21 @@
 import { readRejects } from '../../functions/state/rejects.js';
 import { RejectReport } from '../reject-report.js';
 import { say } from '../terminal.js';
-import { print } from './print.js';
+import { print, printJson } from './print.js';
 import { receiptsWithRejects, watchedPrefix } from './selection.js';
 import { withTarget, type TargetOptions } from './target.js';
 
 export interface RejectsOptions extends TargetOptions {
-  feed?: string;
   json?: boolean;
 }
 
 export function rejects(prefix: string, options: RejectsOptions): Promise<void> {
   return withTarget(options, async ({ deployment, state }) => {
-    const selection = { prefix: watchedPrefix(deployment, prefix), feed: options.feed };
     const report = new RejectReport({ shown: 0, write: (line) => void print(line) });
-    for await (const receipt of receiptsWithRejects(state, selection)) {
+    for await (const receipt of receiptsWithRejects(state, watchedPrefix(deployment, prefix))) {
       process.exitCode = 1;
       for await (const reject of readRejects(state, receipt)) {
-        if (options.json) await print(JSON.stringify(reject));
+        if (options.json) await printJson(reject);
         else report.add(reject);
       }
     }

@@ -6,13 +6,12 @@ import { counted, printable, say } from '../terminal.js';
 import { isConfigDeployed } from './deployed-config.js';
 import { OWN_QUEUES, readOwnDepths, redrive, type OwnDepths } from './queues.js';
 import { awaitRuns, requestRuns, type RunOptions } from './runs.js';
-import { isSelected, receiptsWithRejects, watchedPrefix, type Selection } from './selection.js';
+import { receiptsWithRejects, watchedPrefix } from './selection.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';
 import { findUnfinished } from './unfinished.js';
 
 export interface ReplayOptions extends TargetOptions, RunOptions {
   config: string;
-  feed?: string;
   whole?: boolean;
 }
 
@@ -27,7 +26,7 @@ interface ReplayPlan {
 
 export function replay(prefix: string, options: ReplayOptions): Promise<void> {
   return withTarget(options, async (target) => {
-    const selection = { prefix: watchedPrefix(target.deployment, prefix), feed: options.feed };
+    const watched = watchedPrefix(target.deployment, prefix);
     if (isConfigDeployed(target.deployment, options.config) === false) {
       say(`${printable(options.config)} is not the deployed config. The replay uses the deployed one.`);
     }
@@ -35,16 +34,15 @@ export function replay(prefix: string, options: ReplayOptions): Promise<void> {
     const depths = await readOwnDepths(target);
     const hasDeadLetters = OWN_QUEUES.some((name) => depths[name].deadLetters);
     // SQS redrives a whole queue or nothing, so a replay of some drops leaves the dead letters be.
-    const redriving = hasDeadLetters && prefix === '' && options.feed === undefined;
-    const { requests, underWay, expired } = await planReplay(target, selection, {
+    const redriving = hasDeadLetters && prefix === '';
+    const { requests, underWay, expired } = await planReplay(target, watched, {
       depths,
       redriving,
       whole: options.whole ?? false,
     });
 
     if (redriving) await redriveAll(target, depths, options);
-    else if (hasDeadLetters)
-      say('There are dead letters too. Replay with no prefix or feed to redrive them.');
+    else if (hasDeadLetters) say('There are dead letters too. Replay with no prefix to redrive them.');
     for (const source of expired) {
       say(`${source}: nothing sent. It is stuck, and its parts have expired. Use --whole to send all of it.`);
     }
@@ -59,13 +57,13 @@ export function replay(prefix: string, options: ReplayOptions): Promise<void> {
 
 async function planReplay(
   { state }: Target,
-  selection: Selection,
+  prefix: string,
   { depths, redriving, whole }: { depths: OwnDepths; redriving: boolean; whole: boolean },
 ): Promise<ReplayPlan> {
   const plan: ReplayPlan = { requests: [], underWay: [], expired: [] };
   const unfinished = await findUnfinished(state, depths);
   for (const { manifest, stuck } of unfinished) {
-    if (!isSelected(selection, manifest.run)) continue;
+    if (!manifest.run.drop.key.startsWith(prefix)) continue;
     const { drop, revision } = manifest.run;
     // Asked for the same revision, intake queues the manifest's parts again, and those done are skipped.
     const resume: RunRequest = { format: FORMAT, drop, revision, whole };
@@ -77,7 +75,7 @@ async function planReplay(
   }
 
   const unfinishedIds = new Set(unfinished.map(({ manifest }) => manifest.run.drop.id));
-  for await (const { drop, revision } of receiptsWithRejects(state, selection)) {
+  for await (const { drop, revision } of receiptsWithRejects(state, prefix)) {
     if (!unfinishedIds.has(drop.id))
       plan.requests.push({ format: FORMAT, drop, revision: revision + 1, whole });
   }

@@ -4,7 +4,7 @@ import { sourceOf } from '../../functions/drop.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
 import { isConfigDeployed } from './deployed-config.js';
-import { print } from './print.js';
+import { print, printJson } from './print.js';
 import { readDepth, readOwnDepths } from './queues.js';
 import { describeStatus, type Status } from './status-report.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';
@@ -19,7 +19,7 @@ export interface StatusOptions extends TargetOptions {
 export function status(options: StatusOptions): Promise<void> {
   return withTarget(options, async (target) => {
     const found = await readStatus(target, options);
-    await print(options.json ? JSON.stringify(found) : describeStatus(found, options.config));
+    await (options.json ? printJson(found) : print(describeStatus(found, options.config)));
 
     const { intake, parts, subscriptions } = found.queues;
     const hasDeadLetters = [intake, parts, ...Object.values(subscriptions)].some(

@@ -10,9 +10,10 @@ import type { DropReceipt } from '../state/receipts.js';
  * in step with the drop, so its memory does not grow with either.
  */
 export class PublishedBefore {
-  private readonly spans: AsyncGenerator<Span, void>;
-  private span: Span | void = [-1, -1];
-  private readonly expected = { fingerprint: 0 };
+  private readonly spans: AsyncGenerator<Span, undefined>;
+  /** The first that does not end before the latest frame. It starts as one that ends before any. */
+  private span: Span | undefined = [-1, -1];
+  private expectedFingerprint = 0;
   private readonly found = { count: 0, fingerprint: 0 };
 
   constructor(
@@ -40,20 +41,20 @@ export class PublishedBefore {
   /** After the last frame: whether those flagged are exactly the records that were published. */
   async isSameCut(): Promise<boolean> {
     while (this.span) this.span = (await this.spans.next()).value;
-    return this.found.count === this.receipt.clean && this.found.fingerprint === this.expected.fingerprint;
+    return this.found.count === this.receipt.clean && this.found.fingerprint === this.expectedFingerprint;
   }
 
   async close(): Promise<void> {
-    await this.spans.return();
+    await this.spans.return(undefined);
   }
 
-  private async *readSpans(state: Bucket): AsyncGenerator<Span, void> {
+  private async *readSpans(state: Bucket): AsyncGenerator<Span, undefined> {
     const { drop, run } = this.receipt;
     const parts = Array.from({ length: run.partCount }, (_, part) => part);
     for await (const marker of mapAhead(parts, (part) => readMarker(state, { drop, id: run.id }, part))) {
       // Without a marker its records go unflagged, and the count gives that away.
       if (!marker) continue;
-      this.expected.fingerprint = addFingerprints(this.expected.fingerprint, marker.published.fingerprint);
+      this.expectedFingerprint = addFingerprints(this.expectedFingerprint, marker.published.fingerprint);
       yield* marker.published.spans;
     }
   }

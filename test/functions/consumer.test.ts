@@ -1,10 +1,11 @@
 import { jest } from '@jest/globals';
 import { CloudEvent } from 'cloudevents';
 import { build } from 'esbuild';
+import fc from 'fast-check';
 import { c, defineFeed, definePipeline, ExactNumber } from 'oneshape';
 import { createConsumer, decodeMessage } from 'oneshape/consumer';
 import { ROOT } from '../e2e/support/cli.js';
-import { items, ndjson, numbered, packed } from './support/items.js';
+import { items, lenientItems, ndjson, numbered, packed } from './support/items.js';
 import { errorReply } from './support/proxy.js';
 import { useRigs } from './support/rig.js';
 
@@ -48,6 +49,14 @@ test('a number that a double would change reaches the consumer with its digits',
   const [{ data }] = await decodeMessage(rig.messages('clean')[0]);
   expect(data[0]).toBeInstanceOf(ExactNumber);
   expect([String(data[0]), data[1]]).toEqual(['12345678901234567890', 1.5]);
+});
+
+test('a double stays a plain number, as its type says', async () => {
+  const rig = await createRig(packed(lenientItems));
+  const doubles = fc.sample(fc.double({ noNaN: true, min: -1e15, max: 1e15 }), { seed: 1, numRuns: 200 });
+  const records = [0.1 + 0.2, 1e21, 1.5e300, 2 ** 53, ...doubles].map((n) => ({ n: n + 0 }));
+  await rig.ingest('items/a.json', ndjson(records));
+  expect((await decodeMessage(rig.messages('clean')[0])).map(({ data }) => data)).toEqual(records);
 });
 
 test('a failing record fails its message alone, and those packed behind it are still handled', async () => {

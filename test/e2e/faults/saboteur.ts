@@ -1,5 +1,6 @@
-import type { FunctionName } from '../../../infra/bundle.js';
 import { MAX_ATTEMPTS } from '../../../functions/backoff.js';
+import type { DropReceipt } from '../../../functions/state/receipts.js';
+import type { FunctionName } from '../../../infra/bundle.js';
 import {
   entriesOf,
   errorReply,
@@ -15,13 +16,16 @@ import type { Random } from './random.js';
 interface Fault {
   fits(request: ProxiedRequest): boolean;
   inject(request: ProxiedRequest, forward: Forward): Promise<Reply | 'hang up'>;
-  /** How often it is chosen, next to the others. The slow ones are rare. */
+  /** How often it is chosen, next to the others. The slow ones are light, and those that seldom fit heavy. */
   weight: number;
 }
 
 const anything = (): boolean => true;
 const isPartsSend = (request: ProxiedRequest): boolean =>
   request.caller === 'intake' && entriesOf(request).length > 0;
+const isReceiptAfterMarker = (request: ProxiedRequest): boolean =>
+  isS3(request, 'PutObject', 'receipts/') &&
+  (JSON.parse(request.body.toString()) as DropReceipt).rejected > 0;
 /** Reads that always find an object, so that there is a body to break. */
 const isBodyRead = (request: ProxiedRequest): boolean =>
   ['plain/', 'wrapped/', 'parts/'].some((prefix) => isS3(request, 'GetObject', prefix));
@@ -69,15 +73,15 @@ export class Saboteur {
         inject: async (request) => this.startOutage(request),
       },
       'failed entries': {
-        weight: 6,
+        weight: 20,
         fits: (request) => entriesOf(request).length > 0,
         inject: (request, forward) => failEntries(request, forward, { count: 1 + Math.floor(random() * 10) }),
       },
       'lost reply': { weight: 6, fits: anything, inject: (_, forward) => forward().then(() => 'hang up') },
-      'cut body': { weight: 4, fits: isBodyRead, inject: breakBody('cut') },
-      'stalled body': { weight: 0.3, fits: isBodyRead, inject: breakBody('stall') },
+      'cut body': { weight: 20, fits: isBodyRead, inject: breakBody('cut') },
+      'stalled body': { weight: 2, fits: isBodyRead, inject: breakBody('stall') },
       'parts repeated and reordered': {
-        weight: 3,
+        weight: 20,
         fits: isPartsSend,
         inject: (request, forward) => forward(delayed(request)).then(() => forward(delayed(request))),
       },
@@ -87,10 +91,10 @@ export class Saboteur {
         fits: anything,
         inject: (request, forward) => forward().then(() => die(request)),
       },
-      'killed between manifest and queueing': { weight: 0.5, fits: isPartsSend, inject: die },
+      'killed between manifest and queueing': { weight: 10, fits: isPartsSend, inject: die },
       'killed between marker and receipt': {
-        weight: 0.5,
-        fits: (request) => request.caller === 'normalize' && isS3(request, 'PutObject', 'receipts/'),
+        weight: 20,
+        fits: isReceiptAfterMarker,
         inject: die,
       },
     };
@@ -126,7 +130,7 @@ export class Saboteur {
 
     // Sends to subscriptions far outnumber the other steps, which deserve as many faults.
     const isCommon = request.caller === 'normalize' && entriesOf(request).length > 0;
-    if (this.budget <= 0 || this.random() > (isCommon ? 0.03 : 0.25)) return undefined;
+    if (this.budget <= 0 || this.random() > (isCommon ? 0.03 : 0.16)) return undefined;
     let ticket = this.random() * fitting.reduce((sum, [, { weight }]) => sum + weight, 0);
     return fitting.find(([, { weight }]) => (ticket -= weight) < 0)?.[0];
   }
