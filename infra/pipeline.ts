@@ -1,4 +1,4 @@
-import { CfnOutput, Duration, Names, Stack } from 'aws-cdk-lib';
+import { CfnOutput, Names, Stack } from 'aws-cdk-lib';
 import type { Alarm, Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
@@ -43,35 +43,16 @@ export class OneshapePipeline extends Construct {
       throw new Error([`${this.node.path} cannot be deployed:`, ...refusals].join('\n  - '));
     }
 
-    const { encryptionKey, logRetention } = props;
     this.dropPrefix = props.dropPrefix ?? '';
-    this.dropBucket = props.dropBucket ?? createDropBucket(this, encryptionKey);
-    this.stateBucket = createStateBucket(this, encryptionKey);
+    this.dropBucket = props.dropBucket ?? createDropBucket(this, props.encryptionKey);
+    this.stateBucket = createStateBucket(this, props.encryptionKey);
 
-    const intake = new QueueWorker(this, 'Intake', {
-      name: 'intake',
-      description: 'Cuts each drop into parts of whole records',
-      timeout: Duration.minutes(15),
-      maxConcurrency: props.intake?.maxConcurrency ?? 10,
-      memorySize: props.intake?.memorySize,
-      config,
-      encryptionKey,
-      logRetention,
-    });
+    const intake = new QueueWorker(this, 'intake', config, props);
     this.intakeFunction = intake.function;
     this.intakeQueue = intake.queue;
     this.intakeDeadLetterQueue = intake.deadLetterQueue;
 
-    const normalize = new QueueWorker(this, 'Normalize', {
-      name: 'normalize',
-      description: 'Converts the records of a part and publishes them',
-      timeout: Duration.minutes(5),
-      maxConcurrency: props.normalize?.maxConcurrency ?? 50,
-      memorySize: props.normalize?.memorySize,
-      config,
-      encryptionKey,
-      logRetention,
-    });
+    const normalize = new QueueWorker(this, 'normalize', config, props);
     this.normalizeFunction = normalize.function;
     this.partsQueue = normalize.queue;
     this.partsDeadLetterQueue = normalize.deadLetterQueue;

@@ -1,8 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { RemovalPolicy, Stack, Stage, Validations, type Duration } from 'aws-cdk-lib';
+import { Duration, RemovalPolicy, Stack, Stage, Validations } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import type { IKey } from 'aws-cdk-lib/aws-kms';
 import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
@@ -10,20 +9,25 @@ import { Construct } from 'constructs';
 import { bundleFunction, type FunctionName } from './bundle.js';
 import type { LoadedConfig } from './config-loader.js';
 import { grantReceive } from './grants.js';
+import type { OneshapePipelineProps } from './props.js';
 import { createQueuePair, visibilityFor, type QueuePair } from './queues.js';
 
 const ONE_CORE_MEGABYTES = 1769;
 
-interface QueueWorkerProps {
-  name: FunctionName;
-  description: string;
-  config: LoadedConfig;
-  timeout: Duration;
-  maxConcurrency: number;
-  memorySize: number | undefined;
-  encryptionKey: IKey | undefined;
-  logRetention: RetentionDays | undefined;
-}
+const STEPS = {
+  intake: {
+    id: 'Intake',
+    description: 'Cuts each drop into parts of whole records',
+    timeout: Duration.minutes(15),
+    maxConcurrency: 10,
+  },
+  normalize: {
+    id: 'Normalize',
+    description: 'Converts the records of a part and publishes them',
+    timeout: Duration.minutes(5),
+    maxConcurrency: 50,
+  },
+};
 
 /** One step of the pipeline: a function, the queue that it works off, and that queue's dead letters. */
 export class QueueWorker extends Construct implements QueuePair {
@@ -31,14 +35,14 @@ export class QueueWorker extends Construct implements QueuePair {
   readonly deadLetterQueue: IQueue;
   readonly function: LambdaFunction;
 
-  constructor(scope: Construct, id: string, props: QueueWorkerProps) {
-    super(scope, id);
+  constructor(scope: Construct, name: FunctionName, config: LoadedConfig, props: OneshapePipelineProps) {
+    super(scope, STEPS[name].id);
     const queues = createQueuePair(this, props.encryptionKey, {
-      visibilityTimeout: visibilityFor(props.timeout),
+      visibilityTimeout: visibilityFor(STEPS[name].timeout),
     });
     this.queue = queues.queue;
     this.deadLetterQueue = queues.deadLetterQueue;
-    this.function = this.createFunction(props);
+    this.function = this.createFunction(name, this.bundle(name, config), props);
 
     grantReceive(this.function, this.queue);
     this.function.addEventSourceMapping('Source', {
@@ -46,12 +50,12 @@ export class QueueWorker extends Construct implements QueuePair {
       // One message is a whole drop or part. A second in the batch would wait on the first one's clock.
       batchSize: 1,
       // Unlike reserved concurrency, this limit does not throttle healthy messages into dead letters.
-      maxConcurrency: props.maxConcurrency,
+      maxConcurrency: props[name]?.maxConcurrency ?? STEPS[name].maxConcurrency,
       reportBatchItemFailures: true,
     });
   }
 
-  private createFunction(props: QueueWorkerProps): LambdaFunction {
+  private createFunction(name: FunctionName, code: Code, props: OneshapePipelineProps): LambdaFunction {
     const logGroup = new LogGroup(this, 'Logs', {
       retention: props.logRetention ?? RetentionDays.ONE_MONTH,
       removalPolicy: RemovalPolicy.DESTROY,
@@ -64,13 +68,13 @@ export class QueueWorker extends Construct implements QueuePair {
     });
 
     const lambda = new LambdaFunction(this, 'Function', {
-      description: props.description,
-      code: this.bundle(props),
+      description: STEPS[name].description,
+      code,
       handler: 'index.handler',
       runtime: Runtime.NODEJS_24_X,
       architecture: Architecture.ARM_64,
-      memorySize: props.memorySize ?? ONE_CORE_MEGABYTES,
-      timeout: props.timeout,
+      memorySize: props[name]?.memorySize ?? ONE_CORE_MEGABYTES,
+      timeout: STEPS[name].timeout,
       // Left alone, Node 24 grows its young generation to 128 MB on a long drop, and is no faster for it.
       environment: { NODE_OPTIONS: '--max-semi-space-size=16' },
       role,
@@ -84,7 +88,7 @@ export class QueueWorker extends Construct implements QueuePair {
     return lambda;
   }
 
-  private bundle({ name, config }: QueueWorkerProps): Code {
+  private bundle(name: FunctionName, config: LoadedConfig): Code {
     const folder = join(Stage.of(this)!.assetOutdir, `oneshape.${this.node.addr}`);
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder, { recursive: true });

@@ -135,7 +135,9 @@ async function checkTarball(): Promise<void> {
 
   const project = await checkInstalled('tarball', tarball);
   await checkSynth(project, tool('tsx'), 'app.ts', IMPORTING_APP);
-  console.log('A TypeScript app that compiles to CommonJS synthesizes.');
+  const strictly = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext'];
+  await run(project, [tool('tsc'), ...strictly, 'app.ts', 'oneshape.config.ts']);
+  console.log('A TypeScript app that compiles to CommonJS type-checks and synthesizes.');
   await checkConsumerBundle(project);
   console.log("A consumer's bundle holds no CDK, emulator or CLI code.");
 }

@@ -74,8 +74,7 @@ async function devUntilInterrupted(
         writeOutputs(options.outputs, stack.outputs);
         say(paint('green', `Reloaded ${printable(options.config)}. The buckets and queues kept their data.`));
       },
-      onError: (error) =>
-        say(paint('red', `Not reloaded: ${printable(messageOf(error).replace(/\s*\n\s*/g, ' '))}`)),
+      onError: showReloadFailure,
     });
     await Promise.race([uploadFiles(stack, files), interrupted]);
     await interrupted;
@@ -84,4 +83,8 @@ async function devUntilInterrupted(
     await receipts.flush();
     await stack.stop();
   }
+}
+
+function showReloadFailure(error: unknown): void {
+  for (const line of `Not reloaded: ${messageOf(error)}`.split('\n')) say(paint('red', printable(line)));
 }

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
@@ -56,7 +56,7 @@ async function loadFauxqs(workFolder: string): Promise<typeof Fauxqs> {
   writeFileSync(noSqlite, 'export const DatabaseSync = undefined;');
   await build({
     ...NODE_BUNDLE,
-    stdin: { contents: "export { buildApp } from 'fauxqs';", resolveDir: dirname(ownModule('cli')) },
+    stdin: { contents: "export { buildApp } from 'fauxqs';", resolveDir: ownModule('cli/local') },
     alias: { 'node:sqlite': noSqlite },
     outfile,
   });
