@@ -89,7 +89,7 @@ export class QueueWorker extends Construct implements QueuePair {
   }
 
   private bundle(name: FunctionName, config: LoadedConfig): Code {
-    const folder = join(Stage.of(this)!.assetOutdir, `oneshape.${this.node.addr}`);
+    const folder = join(Stage.of(this)!.assetOutdir, `oneshape-${this.node.addr}`);
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder, { recursive: true });
     // The CDK asks for no code when it only lists or destroys stacks, or deploys another one.

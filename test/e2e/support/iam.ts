@@ -48,7 +48,7 @@ export function grantsIn(template: Template): Access[] {
   const policies = reader.resources<Policy>('AWS::IAM::Policy').map(({ properties }) => properties);
 
   return reader.resources<{ Role: string }>('AWS::Lambda::Function').flatMap(({ name, properties }) => {
-    const caller = /(Intake|Normalize)Function/.exec(name)?.[1].toLowerCase() as Caller | undefined;
+    const caller = /(Intake|Normalize)Function/.exec(name)?.[1]?.toLowerCase() as Caller | undefined;
     if (!caller) return [];
     return policies
       .filter(({ Roles }) => Roles.some((role) => properties.Role.endsWith(`:${role}`)))

@@ -2,6 +2,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
+declare const afterAll: ((hook: () => void) => void) | undefined;
+
 const folders: string[] = [];
 
 /** Writes files, by relative path, into a new temporary folder, and gives that folder. */
