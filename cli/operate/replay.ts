@@ -67,17 +67,17 @@ async function planReplay(
     const { drop, revision } = manifest.run;
     // Asked for the same revision, intake queues the manifest's parts again, and those done are skipped.
     const resume: RunRequest = { format: FORMAT, drop, revision, whole };
-    if (!stuck) plan.underWay.push(resume);
-    else if (!(await havePartsExpired(state, manifest)))
-      plan[redriving ? 'underWay' : 'requests'].push(resume);
-    else if (whole) plan.requests.push({ ...resume, revision: revision + 1 });
-    else plan.expired.push(sourceOf(drop));
+    const expired = stuck && (await havePartsExpired(state, manifest));
+    if (expired && whole) plan.requests.push({ ...resume, revision: revision + 1 });
+    else if (expired) plan.expired.push(sourceOf(drop));
+    else if (stuck && !redriving) plan.requests.push(resume);
+    else plan.underWay.push(resume);
   }
 
   const unfinishedIds = new Set(unfinished.map(({ manifest }) => manifest.run.drop.id));
   for await (const { drop, revision } of receiptsWithRejects(state, prefix)) {
-    if (!unfinishedIds.has(drop.id))
-      plan.requests.push({ format: FORMAT, drop, revision: revision + 1, whole });
+    if (unfinishedIds.has(drop.id)) continue;
+    plan.requests.push({ format: FORMAT, drop, revision: revision + 1, whole });
   }
   return plan;
 }
@@ -91,8 +91,7 @@ async function redriveAll(
     const { deadLetters } = depths[name];
     if (!deadLetters) continue;
     if (!dryRun) await redrive(sqs, deployment[name].deadLetterQueueUrl);
-    say(
-      `${dryRun ? 'Would redrive' : 'Redriving'} ${counted(deadLetters, 'dead letter')} to the ${name} queue.`,
-    );
+    const verb = dryRun ? 'Would redrive' : 'Redriving';
+    say(`${verb} ${counted(deadLetters, 'dead letter')} to the ${name} queue.`);
   }
 }

@@ -3,7 +3,7 @@ import { parseFormatted } from '../format.js';
 import { createQueueHandler, type QueueHandler } from '../queue-handler.js';
 import type { PartMessage } from '../run.js';
 import { readMarker, sumIfComplete, writeMarker, type PartMarker } from '../state/markers.js';
-import { hasReached, readReceipt, receiptOf, writeReceipt } from '../state/receipts.js';
+import { readReceipt, receiptOf, settles, writeReceipt } from '../state/receipts.js';
 import { publishPart } from './publish-part.js';
 import { createNormalize, type Normalize } from './services.js';
 
@@ -20,7 +20,7 @@ async function handlePart(normalize: Normalize, message: PartMessage): Promise<v
   const { run, part } = message;
   telemetry.workingOn(run.drop, run.revision);
 
-  if (hasReached(await readReceipt(state, run.drop.id), run.revision)) return;
+  if (settles(await readReceipt(state, run.drop.id), run)) return;
 
   // A part that is done goes on to the check below: whoever did it may have died before the receipt.
   const marker = (await readMarker(state, run, part.number)) ?? (await doPart(normalize, message));

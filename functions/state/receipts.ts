@@ -42,6 +42,15 @@ export function hasReached(receipt: DropReceipt | undefined, revision: number): 
   return receipt !== undefined && receipt.revision >= revision;
 }
 
+/**
+ * Whether the receipt leaves the run nothing to do. A drop that travels in its message has no manifest
+ * to stop a repeated event from finding it deleted meanwhile, so such a refusal gives way to its part.
+ */
+export function settles(receipt: DropReceipt | undefined, run: Run): boolean {
+  const givesWay = receipt?.revision === run.revision && receipt.run.partCount === 0 && run.partCount > 0;
+  return hasReached(receipt, run.revision) && !givesWay;
+}
+
 /** The receipt of a run that has ended with this outcome. */
 export function receiptOf(run: Run, outcome: Outcome, previous: DropReceipt | undefined): DropReceipt {
   // The earlier rejects were all tried again, so only what was published carries over.
@@ -65,7 +74,7 @@ export async function writeReceipt(
 ): Promise<DropReceipt | undefined> {
   const key = receiptKey(run.drop.id);
   let previous = run.revision > 0 ? await state.readJson<DropReceipt>(key) : undefined;
-  while (!hasReached(previous?.value, run.revision)) {
+  while (!settles(previous?.value, run)) {
     const receipt = make(previous?.value);
     if (await state.replaceJson(key, receipt, previous?.etag)) return receipt;
     previous = await state.readJson<DropReceipt>(key);

@@ -237,6 +237,23 @@ test.each([0, 1])(
   },
 );
 
+test('a small drop that was read in time is delivered, though a repeated event finds it gone', async () => {
+  const rig = await createRig(items);
+  await rig.succeed('intake', await rig.upload('items/a.json', numbered(2)));
+  const [part] = rig.takeParts();
+  const { drop } = JSON.parse(part).run;
+  await remove(rig, drop.key);
+  await rig.succeed(
+    'intake',
+    s3Event({ bucket: drop.bucket, key: drop.key, etag: drop.etag, eventTime: drop.lastModified }),
+  );
+  expect(await rig.receipt(drop.key)).toMatchObject({ status: 'rejected' });
+
+  await rig.succeed('normalize', part, part);
+  expect(await rig.receipt(drop.key)).toMatchObject({ status: 'clean', read: 2, rejectFiles: [] });
+  expect(rig.events()).toHaveLength(2);
+});
+
 test('a denied read is a fault, and comes back in seconds, later each time', async () => {
   const rig = await createRig(items);
   const event = await rig.upload('items/a.json', '{"n":1}');

@@ -3,7 +3,7 @@ import { configText } from '../support/project.js';
 import type { Random } from './random.js';
 
 /** `mendable` is rejected until the feed is fixed; `broken` is rejected for good. */
-export type Quality = 'good' | 'mendable' | 'broken';
+type Quality = 'good' | 'mendable' | 'broken';
 
 export interface PlannedRecord {
   serial: number;
