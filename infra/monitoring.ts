@@ -19,7 +19,7 @@ import { METRICS } from '../functions/settings.js';
 const MAX_MESSAGE_AGE = Duration.hours(1);
 const MAX_ALARMS_IN_A_WIDGET = 100;
 
-export interface WatchedQueue {
+interface WatchedQueue {
   /** Part of its alarms' logical ids. */
   id: string;
   label: string;

@@ -62,7 +62,7 @@ export function grantsIn(template: Template): Access[] {
   });
 }
 
-export function allows(grant: Access, access: Access): boolean {
+function allows(grant: Access, access: Access): boolean {
   const literals = grant.resource.split('*').map((text) => text.replace(/[^\w]/g, '\\$&'));
   const coversResource = new RegExp(`^${literals.join('.*')}$`, 's').test(access.resource);
   return grant.caller === access.caller && grant.action === access.action && coversResource;
