@@ -34,8 +34,10 @@ const isBodyRead = (request: ProxiedRequest): boolean =>
 export class Saboteur {
   readonly injected: Record<string, number> = {};
   private readonly faults: Record<string, Fault>;
-  /** Requests that are to fail on their next tries as well, by what they ask for. */
+  /** Requests that are to fail on their next tries as well, by their id. */
   private readonly outages = new Map<string, number>();
+  /** A batch fails alike when its part is repeated, or the repeat would hide that entries were lost. */
+  private readonly failingBatches = new Map<string, number>();
   private budget = 0;
 
   constructor(
@@ -74,8 +76,12 @@ export class Saboteur {
       },
       'failed entries': {
         weight: 20,
-        fits: (request) => entriesOf(request).length > 0,
-        inject: (request, forward) => failEntries(request, forward, { count: 1 + Math.floor(random() * 10) }),
+        fits: (request) => entriesOf(request).length > 1,
+        inject: (request, forward) => {
+          const count = 1 + Math.floor(random() * (entriesOf(request).length - 1));
+          this.failingBatches.set(request.body.toString(), count);
+          return failEntries(request, forward, { count });
+        },
       },
       'lost reply': { weight: 6, fits: anything, inject: (_, forward) => forward().then(() => 'hang up') },
       'cut body': { weight: 20, fits: isBodyRead, inject: breakBody('cut') },
@@ -115,6 +121,8 @@ export class Saboteur {
       this.outages.set(identify(request), failuresLeft - 1);
       return errorReply(request, 503, 'ServiceUnavailable');
     }
+    const count = request.service === 'sqs' && this.failingBatches.get(request.body.toString());
+    if (count) return failEntries(request, forward, { count });
     const name = this.choose(request);
     if (name === undefined) return forward();
     this.injected[name]!++;
