@@ -10,7 +10,7 @@ import type { PublishedBefore } from './published-before.js';
 import { DropRefused } from './refusal.js';
 
 /** Small enough that a retry repeats little, and big enough that a part's S3 requests cost little. */
-const PART_BOUNDS = { maxBytes: 2 * 1024 * 1024, maxRecords: 5_000 };
+export const PART_BOUNDS = { maxBytes: 2 * 1024 * 1024, maxRecords: 5_000 };
 /** In base64, and with the rest of its message, this stays under 256 KiB. */
 const INLINE_BYTES = 180 * 1024;
 const UPLOADS_AT_ONCE = 8;

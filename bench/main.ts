@@ -1,0 +1,23 @@
+import { availableParallelism, cpus } from 'node:os';
+import { Argument, Command } from 'commander';
+import { bundles } from './bundles.js';
+import { limits } from './limits.js';
+import { requests } from './requests.js';
+import { framing, scale } from './scale.js';
+import { rejects, throughput } from './throughput.js';
+
+const SECTIONS = { throughput, rejects, framing, bundles, requests, scale, limits };
+
+const command = new Command('npm run bench --')
+  .description('Measures the built package on the Node that runs this. Exits 1 if a target is missed.')
+  .addArgument(new Argument('[sections...]', 'what to measure (default: all)').choices(Object.keys(SECTIONS)))
+  .option('--policies <file>', 'gzipped NDJSON of IAM policies, as a second workload')
+  .option('--chart <file>', 'draw the throughput there, as SVG')
+  .parse();
+
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+for (const [name, section] of Object.entries(SECTIONS)) {
+  if (command.args.length > 0 && !command.args.includes(name)) continue;
+  console.log(`\n${name}`);
+  await section(command.opts());
+}
