@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { loadConfig, type LoadedConfig } from '../../infra/config-loader.js';
 import { lookupsBeside } from '../../infra/lookup-files.js';
@@ -9,6 +8,7 @@ import { rejectDrop, type Reject } from '../../shared/engine/reject.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
 import type { Feed } from '../../shared/feed/feed.js';
 import { feedForKey } from '../../shared/feed/routing.js';
+import { JsonWriter } from '../../shared/json/writer.js';
 import { chooseFeed } from '../choose-feed.js';
 import { inputFiles, type InputFile } from '../input-files.js';
 import { pretty } from '../pretty.js';
@@ -64,6 +64,7 @@ function feedForPath({ pipeline }: LoadedConfig, path: string): Feed | undefined
 class Runner {
   private readonly progress = new Progress();
   private readonly report = new RejectReport({ write: (line) => (this.progress.clear(), say(line)) });
+  private readonly writer = new JsonWriter();
   private readonly tables = new Map<string, LookupTable>();
 
   constructor(
@@ -93,19 +94,18 @@ class Runner {
           );
         return makeReceipt({ ...counts, clean: 0, rejected: 1, tally: mergeTallies([]) });
       }
-      let text = '';
       for (const frame of frames) {
-        const outcome = conversion.convert(frame);
+        const outcome = conversion.convertRecord(frame);
         if (outcome.ok) {
           counts.clean++;
-          text += `${this.indent ? pretty(outcome.json) : outcome.json}\n`;
+          this.writer.line(outcome.record);
+          if (this.writer.length > MOST_PENDING) await this.flush();
         } else {
           counts.rejected++;
           this.reject(outcome.reject);
         }
-        if (text.length > MOST_PENDING) text = await this.write(text);
       }
-      await this.write(text);
+      await this.flush();
     }
     return makeReceipt({ ...counts, tally: conversion.tally() });
   }
@@ -128,13 +128,14 @@ class Runner {
     this.report.add(reject);
   }
 
-  /** Waits while the reader is behind. Gives what is left to write: nothing. */
-  private async write(text: string): Promise<''> {
+  /** Waits until the output has been taken: that is the back-pressure, and frees the writer's bytes for more. */
+  private async flush(): Promise<void> {
     this.rejects?.flush();
-    if (text === '') return '';
+    const bytes = this.writer.take();
+    if (bytes.length === 0) return;
     if (process.stdout.isTTY) this.progress.clear();
-    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
-    return '';
+    const output = this.indent ? bytes.toString().replace(/[^\n]+/g, pretty) : bytes;
+    await new Promise((resolve) => process.stdout.write(output, resolve));
   }
 }
 

@@ -5,6 +5,7 @@ import { checkOptions, oneOf, refuse, rules } from '../definition.js';
 import { isNumber } from '../json/raw.js';
 import { roundDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
+import { plainDecimal } from '../numbers/plain.js';
 
 interface DecimalOptions {
   /** Gives exactly this many decimal places. Without it, the source's places are kept. */
@@ -19,7 +20,6 @@ interface DecimalOptions {
 
 const where = 'c.decimal()';
 const expected = 'a decimal number';
-const PLAIN = /^(?:0|[1-9]\d*)(?:\.\d+)?$/;
 
 /** A number of any length, as exact text in plain notation. */
 export function decimal(options: DecimalOptions = {}): Converter<string> {
@@ -34,22 +34,13 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
     refuse(where, `"${round ? 'round' : 'implied'}" needs "scale", the number of places.`);
   const read = numberReader(where, expected, locale, 'respelled');
 
-  /** Most amounts need only their places filled up. */
-  function padded(text: string): string | undefined {
-    if (implied || !PLAIN.test(text)) return undefined;
-    const point = text.indexOf('.');
-    const places = point < 0 ? 0 : text.length - point - 1;
-    if (scale === undefined || places === scale) return text;
-    return places > scale ? undefined : (point < 0 ? `${text}.` : text) + '0'.repeat(scale - places);
-  }
-
   return new Converter({
     expected,
     settle: settleScalar,
     convert(raw, run) {
       const fromNumber = isNumber(raw);
       if (fromNumber) run.coerced('from_number');
-      const quick = fromNumber || (typeof raw === 'string' && !locale) ? padded(String(raw)) : undefined;
+      const quick = implied || (locale && !fromNumber) ? undefined : plainDecimal(raw, scale);
       if (quick !== undefined) return quick;
 
       let digits = read(raw, run);

@@ -4,9 +4,9 @@ import { settleScalar } from '../core/settle.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
 import { nearestNumber, trimDigits } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
+import { plainInteger } from '../numbers/plain.js';
 
 const expected = 'a whole number';
-const PLAIN = /^\d{1,15}$/;
 
 /** A whole number in any spelling: `7`, `" 7 "`, `"20.00"`, `1e3`. */
 export function int(options: NumberOptions = {}): Converter<number> {
@@ -17,9 +17,10 @@ export function int(options: NumberOptions = {}): Converter<number> {
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isSafeInteger(raw)) return bounds.check(raw as number, run);
-      if (typeof raw === 'string' && PLAIN.test(raw)) {
+      const plain = typeof raw === 'string' ? plainInteger(raw) : undefined;
+      if (plain !== undefined) {
         run.coerced('from_text');
-        return bounds.check(+raw, run);
+        return bounds.check(plain, run);
       }
       const digits = read(raw, run);
       if (digits === FAIL) return FAIL;

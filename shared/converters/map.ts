@@ -83,7 +83,7 @@ const [KEY, NAME, VALUE] = ['key', 'name', 'value'].map((name) => pairIndex.slot
 ];
 
 function fromPairs(items: Raw[], run: Run): RawObject | Fail {
-  const object = new RawObject([], []);
+  const members: [string, Raw][] = [];
   for (const written of items) {
     const item = settleAny(written, run) ?? null;
     const pair = item === FAIL ? FAIL : item instanceof RawObject ? namedPair(item, run) : item;
@@ -91,10 +91,9 @@ function fromPairs(items: Raw[], run: Run): RawObject | Fail {
     if (!Array.isArray(pair) || pair.length !== 2 || pair[0] === null || !isScalar(pair[0]!)) {
       return run.unexpected('type', 'pairs such as ["a", 1] or { "key": "a", "value": 1 }', item as Raw);
     }
-    object.keys.push(String(pair[0]));
-    object.values.push(pair[1]!);
+    members.push([String(pair[0]), pair[1]!]);
   }
-  return object;
+  return RawObject.of(members);
 }
 
 function namedPair(item: RawObject, run: Run): Raw[] | Fail {

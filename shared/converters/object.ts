@@ -1,15 +1,15 @@
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
-import { Field, isAccounted, type Visit } from '../core/fields.js';
-import { FAIL, type Fail } from '../core/node.js';
-import { copyJson } from '../core/passthrough.js';
+import { Field, type Visit } from '../core/fields.js';
+import { FAIL, type Fail, type Node } from '../core/node.js';
+import { objectMaker } from '../core/object-maker.js';
 import { PathTree } from '../core/path-tree.js';
 import type { Run } from '../core/run.js';
 import { admitsNull, withoutNull, type JsonSchema, type SchemaScope } from '../core/schema.js';
 import { settleObject } from '../core/settle.js';
-import { NO_TEXT_RULES } from '../core/text-rules.js';
+import { unknownHandler } from '../core/unknown-fields.js';
 import { check, checkOptions, oneOf, refuse, rules, suggest } from '../definition.js';
-import { setKey, type Json } from '../json/plain.js';
-import { isScalar, quote, RawObject, type Raw } from '../json/raw.js';
+import type { Json } from '../json/plain.js';
+import { isScalar, RawObject, type Raw } from '../json/raw.js';
 
 type Fields = Readonly<Record<string, Converter<unknown>>>;
 type Unknown = 'drop' | 'keep' | 'reject';
@@ -54,72 +54,14 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
   const fields = Object.entries(declared).map(
     ([name, converter]) => new Field(name, fieldNode(where, `the field "${name}"`, converter), tree),
   );
-  const shorthandKey =
-    options.shorthand === undefined ? undefined : keyOfShorthand(options.shorthand, fields);
-  // Copying an object that has all the keys is much faster than adding them one by one.
-  let template: Record<string, unknown> | undefined;
-
-  function convertFields(visit: Visit, run: Run): Record<string, unknown> | Fail {
-    const { path, parent } = run;
-    template ??= Object.fromEntries(
-      fields.some(({ node }) => node.omits()) ? [] : fields.map(({ name }) => [name, null]),
-    );
-    const clean = { ...template };
-    const level = path.push('') - 1;
-    let failed = false;
-    for (const field of fields) {
-      path[level] = field.name;
-      run.parent = visit.object;
-      const value = field.read(visit, run);
-      if (value === FAIL) failed = true;
-      else if (value !== undefined) setKey(clean, field.name, value);
-    }
-    path.pop();
-    run.parent = parent;
-    return failed ? FAIL : clean;
-  }
-
-  /** Tells whether all is well. */
-  function handleUnknown(
-    { object: raw, found, unmatched = [], borrowers = [] }: Visit,
-    clean: Record<string, unknown>,
-    run: Run,
-  ): boolean {
-    const before = run.issues.length;
-    const report = (keys: string[]): void => {
-      run.path.push(...keys);
-      if (unknown === 'reject')
-        run.fail(
-          'unknown_field',
-          `The field ${quote(keys.at(-1)!)} is not declared. Declare it, or change the \`unknown\` option.`,
-        );
-      else run.counters.unknownField(run.path);
-      run.path.length -= keys.length;
-    };
-    const kept = new RawObject([], []);
-    for (const i of unmatched) {
-      const key = raw.keys[i]!;
-      if (isAccounted(raw, key, run) || borrowers.some((node) => node.claims(key))) continue;
-      if (unknown !== 'keep') report([key]);
-      else if (Object.hasOwn(declared, key))
-        run.failAt(
-          key,
-          'duplicate_key',
-          `The undeclared key ${quote(key)} cannot be kept, since a declared field has that name.`,
-        );
-      else kept.values[kept.keys.push(key) - 1] = raw.values[i]!;
-    }
-    if (tree.hasBranches)
-      tree.forEachNestedUnknown(found, (keys) => run.rules.isMarkup?.(keys.at(-1)!) || report(keys));
-    const copy = kept.keys.length > 0 ? copyJson(kept, { text: NO_TEXT_RULES }, run) : FAIL;
-    if (copy !== FAIL) for (const [key, value] of Object.entries(copy!)) setKey(clean, key, value);
-    return run.issues.length === before;
-  }
+  const shorthandKeys =
+    options.shorthand === undefined ? undefined : [keyOfShorthand(options.shorthand, fields)];
+  const handleUnknown = unknownHandler(unknown, declared, tree);
 
   function objectOf(raw: Raw, run: Run): RawObject | Fail {
     if (arrays && Array.isArray(raw)) return merge(raw, run);
     if (!isScalar(raw)) return run.wrongType(expected, raw);
-    if (shorthandKey === undefined)
+    if (!shorthandKeys)
       return run.wrongType(
         expected,
         raw,
@@ -128,27 +70,39 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
           : '',
       );
     run.coerced('shorthand');
-    return new RawObject([shorthandKey], [raw]);
+    return new RawObject(shorthandKeys, [raw]);
+  }
+
+  /** `lead` is a key and text to put first. */
+  function converterOf(...lead: [] | [key: string, text: string]): Node['convert'] {
+    const first = lead.length / 2;
+    let make: ReturnType<typeof objectMaker> | undefined;
+    return (written, run) => {
+      const raw = written instanceof RawObject ? written : objectOf(written, run);
+      if (raw === FAIL) return FAIL;
+      const found = index.match(raw);
+      const expanded = raw === written || !isScalar(written);
+      const visit: Visit = { object: raw, found, unmatched: index.unmatched, expanded, borrowers: undefined };
+      const values = new Array<unknown>(first + fields.length);
+      if (first > 0) values[0] = lead[1];
+      const complete = readFields(fields, visit, values, run);
+      // Not before now, since a recursive field cannot say whether it omits until it is defined.
+      make ??= objectMaker(
+        [...lead.slice(0, 1), ...fields.map(({ name }) => name)],
+        fields.some(({ node }) => node.omits()),
+      );
+      const clean = make(values);
+      const known = (!visit.unmatched && !tree.hasBranches) || handleUnknown(visit, clean, run);
+      return complete && known ? clean : FAIL;
+    };
   }
 
   return new Converter({
     expected,
     settle: settleObject,
-    convert(written, run) {
-      const raw = written instanceof RawObject ? written : objectOf(written, run);
-      if (raw === FAIL) return FAIL;
-      const found = index.match(raw);
-      const visit: Visit = {
-        object: raw,
-        found,
-        unmatched: index.unmatched,
-        expanded: raw === written || !isScalar(written),
-        borrowers: undefined,
-      };
-      const clean = convertFields(visit, run);
-      if (!visit.unmatched && !tree.hasBranches) return clean;
-      return handleUnknown(visit, clean === FAIL ? {} : clean, run) ? clean : FAIL;
-    },
+    convert: converterOf(),
+    leadingWith: (key, text) =>
+      Object.hasOwn(declared, key) || unknown === 'keep' ? undefined : converterOf(key, text),
     schema: (scope) => objectSchema(fields, unknown === 'keep', scope),
     children: () => fields.map(({ node }) => node),
     claims: (key) => index.knows(key) || fields.some((field) => field.borrows(key)),
@@ -160,6 +114,23 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
       );
     },
   });
+}
+
+/** Fills the end of `values`, and tells whether every field converted. */
+function readFields(fields: Field[], visit: Visit, values: unknown[], run: Run): boolean {
+  const { path, parent } = run;
+  const level = path.push('') - 1;
+  const first = values.length - fields.length;
+  let complete = true;
+  run.parent = visit.object;
+  for (let i = 0; i < fields.length; i++) {
+    const field = fields[i]!;
+    path[level] = field.name;
+    if ((values[first + i] = field.read(visit, run)) === FAIL) complete = false;
+  }
+  path.pop();
+  run.parent = parent;
+  return complete;
 }
 
 function keyOfShorthand(name: string, fields: Field[]): string {
@@ -180,15 +151,15 @@ function keyOfShorthand(name: string, fields: Field[]): string {
 
 function merge(items: Raw[], run: Run): RawObject | Fail {
   run.coerced('from_list');
-  const merged = new RawObject([], []);
+  const members: [string, Raw][] = [];
   for (const written of items) {
     const item = settleObject(written, run);
     if (item === undefined) continue;
     if (!(item instanceof RawObject))
       return item === FAIL ? FAIL : run.unexpected('type', 'objects to merge', item);
-    item.keys.forEach((key, i) => (merged.values[merged.keys.push(key) - 1] = item.values[i]!));
+    item.keys.forEach((key, i) => members.push([key, item.values[i]!]));
   }
-  return merged;
+  return RawObject.of(members);
 }
 
 function objectSchema(fields: Field[], open: boolean, scope: SchemaScope): JsonSchema {

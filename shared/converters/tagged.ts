@@ -9,7 +9,7 @@ import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
 import { settleObject, settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
 import { check, checkOptions, isRecord, mapOf, oneOf, refuse, rules } from '../definition.js';
-import { isScalar, quoteAll, RawObject, type Raw } from '../json/raw.js';
+import { isScalar, quote, quoteAll, RawObject, type Raw } from '../json/raw.js';
 import type { Flat } from './object.js';
 
 type Cases = Readonly<Record<string, Converter<object>>>;
@@ -60,7 +60,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
   const fallback = options.fallback && innerNode(where, 'the fallback', options.fallback);
   const all = [...nodes.values(), ...(fallback ? [fallback] : [])];
   const members = new Members(where, [...nodes.keys()], aliases);
-  const heads = new Map(members.names.map((name) => [name, { [tag]: name }]));
+  const tagging = new Map([...nodes].map(([name, node]) => [name, withTagFirst(node, tag, name)]));
   const expected = `one of ${quoteAll(members.names)}`;
 
   function nameOf(raw: Raw, run: Run): string | Fail {
@@ -75,14 +75,9 @@ export function tagged<const K extends string, C extends Cases, F extends object
   }
 
   function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
-    if (name === FAIL) return FAIL;
-    const value = convert(nodes.get(name) ?? fallback!, raw, run);
-    if (value === FAIL) return FAIL;
-    if (!isRecord(value))
-      return run.fail('type', `The case "${name}" must give an object, to which the tag can be added.`);
-    const clean = { ...(heads.get(name) ?? { [tag]: name }), ...value };
-    clean[tag] = name;
-    return clean;
+    return name === FAIL
+      ? FAIL
+      : convert(tagging.get(name) ?? withTagFirst(fallback!, tag, name, false), raw, run);
   }
 
   const tree = new PathTree();
@@ -161,6 +156,21 @@ export function tagged<const K extends string, C extends Cases, F extends object
         ? !!fallback || members.find(key) !== undefined
         : (by === 'tag' && isTagKey(key)) || all.some((node) => node.claims(key)),
     satisfiedBy: (object) => by !== 'tag' || object.keys.some(isTagKey),
+  });
+}
+
+/** The case's node, with the tag first in what it gives. An object can do that itself, which is `worth` setting up for a declared case. */
+function withTagFirst(node: Node, tag: string, name: string, worth = true): Node {
+  const addTag = (value: unknown, run: Run): unknown => {
+    if (value === FAIL) return FAIL;
+    if (isRecord(value)) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
+    return run.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
+  };
+  const { absent } = node;
+  return makeNode({
+    ...node,
+    convert: (worth && node.leadingWith?.(tag, name)) || ((raw, run) => addTag(node.convert(raw, run), run)),
+    absent: absent && ((run, found) => addTag(absent(run, found), run)),
   });
 }
 

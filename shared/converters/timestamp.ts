@@ -3,10 +3,12 @@ import { FAIL, type Fail } from '../core/node.js';
 import type { Run } from '../core/run.js';
 import { settleScalar } from '../core/settle.js';
 import { checkOptions, listOf, oneOf, rules } from '../definition.js';
+import type { ExactNumber } from '../json/exact-number.js';
 import { isNumber, type Raw } from '../json/raw.js';
 import { parseDigits } from '../numbers/digits.js';
+import { plainInteger } from '../numbers/plain.js';
 import { calendarFault, wallSeconds, writeInstant, type Written } from '../time/civil.js';
-import { EPOCH_UNITS, evidentUnit, writeEpoch } from '../time/epoch.js';
+import { EPOCH_UNITS, evidentUnit, writeEpoch, writeEvidentEpoch } from '../time/epoch.js';
 import { formatsReader } from '../time/formats.js';
 import { readStandardTime } from '../time/spellings.js';
 import { zoneReader } from '../time/zone.js';
@@ -61,7 +63,13 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
   }
 
   /** Undefined means out of range. */
-  function read(raw: Raw, text: string, run: Run): string | undefined | Fail {
+  function read(raw: string | number | ExactNumber, run: Run): string | undefined | Fail {
+    const quick =
+      epoch || formats.length > 0
+        ? undefined
+        : writeEvidentEpoch(typeof raw === 'number' ? raw : plainInteger(raw.toString()));
+    if (quick) return quick;
+    const text = String(raw).trim();
     const formatted = readFormats(text, run);
     if (formatted) return formatted === FAIL ? FAIL : fromWritten(formatted, raw, run);
     const standard = typeof raw === 'string' ? readStandardTime(text) : undefined;
@@ -90,9 +98,7 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
     settle: settleScalar,
     convert(raw, run) {
       if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
-      const clean =
-        read(raw, String(raw).trim(), run) ??
-        run.unexpected('value', `${expected} in the years 0 to 9999`, raw);
+      const clean = read(raw, run) ?? run.unexpected('value', `${expected} in the years 0 to 9999`, raw);
       if (clean !== FAIL && clean !== raw) run.coerced(typeof raw === 'string' ? 'respelled' : 'from_number');
       return clean;
     },

@@ -132,6 +132,7 @@ export class Converter<out T> {
       ...this.node,
       convert: (raw, run) => after(convert(raw, run), run),
       absent: absent && ((run, found) => after(absent(run, found), run)),
+      leadingWith: undefined,
       ...parts,
     });
   }

@@ -39,11 +39,22 @@ interface Counter {
   count: number;
 }
 
+/** A map that remembers its latest hit, since the same path or kind mostly comes again. */
+class RecentMap<V> extends Map<string, V> {
+  private key: string | undefined;
+  private value: V | undefined;
+
+  find(key: string): V | undefined {
+    if (key !== this.key || this.value === undefined) this.value = this.get((this.key = key));
+    return this.value;
+  }
+}
+
 class Branch {
-  readonly fields = new Map<string, Branch>();
+  readonly fields = new RecentMap<Branch>();
   items: Branch | undefined;
   members: Branch | undefined;
-  readonly coercions = new Map<Coercion, Counter>();
+  readonly coercions = new RecentMap<Counter>();
   readonly unknown: Counter = { count: 0 };
 
   constructor(readonly path: string) {}
@@ -61,7 +72,7 @@ export class Counters {
 
   coerced(path: readonly PathStep[], kind: Coercion): void {
     const { coercions } = this.branchAt(path);
-    let counter = coercions.get(kind);
+    let counter = coercions.find(kind);
     if (!counter) coercions.set(kind, (counter = { count: 0 }));
     this.raise(counter);
   }
@@ -90,7 +101,7 @@ export class Counters {
       const step = path[i]!;
       const next =
         typeof step === 'string'
-          ? branch.fields.get(step)
+          ? branch.fields.find(step)
           : typeof step === 'number'
             ? branch.items
             : branch.members;

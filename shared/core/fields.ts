@@ -8,7 +8,7 @@ import type { Origin } from './sources.js';
 /** An object whose fields are being read. */
 export interface Visit {
   readonly object: RawObject;
-  readonly found: Found[];
+  readonly found: readonly Found[];
   /** The positions of the keys that no field names. */
   readonly unmatched: readonly number[] | undefined;
   /** False where the object was made from a shorthand. */

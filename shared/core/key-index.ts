@@ -44,6 +44,15 @@ export type Found = Raw | Matches | undefined;
 /** A slot for an exact match, the slots that a key matches loosely, or none. */
 type Target = number | readonly number[];
 
+/** How one list of keys matched, where each match was exact and single. */
+interface Placement {
+  keys: readonly string[];
+  /** Each slot's position among the keys, or -1; undefined where they are the slots in order. */
+  positions: number[] | undefined;
+  unmatched: number[] | undefined;
+}
+
+const MOST_PLACEMENTS = 16;
 const MOST_REMEMBERED = 2000;
 const LONGEST_REMEMBERED = 100;
 
@@ -55,6 +64,8 @@ export class KeyIndex {
   private readonly targets = new Map<string, Target>();
   private readonly looseSlots = new Map<string, number[]>();
   private empty: Found[] = [];
+  private readonly placements: Placement[] = [];
+  private nextPlacement = 0;
 
   /** The slot of a wanted name, added if it is new. */
   slot(name: string): number {
@@ -73,7 +84,27 @@ export class KeyIndex {
   }
 
   /** What the object holds for each slot. */
-  match({ keys, values }: RawObject): Found[] {
+  match(object: RawObject): readonly Found[] {
+    const { keys, values } = object;
+    for (const placement of this.placements) {
+      if (placement.keys !== keys) continue;
+      this.unmatched = placement.unmatched;
+      return placement.positions?.map((at) => (at < 0 ? undefined : values[at])) ?? values;
+    }
+    const found = this.matchKeys(object);
+    if (!found.some((one) => one instanceof Matches)) {
+      const inOrder = this.names.every((name, slot) => keys[slot] === name);
+      const positions = inOrder ? undefined : this.names.map((name) => keys.indexOf(name));
+      this.placements[this.nextPlacement++ % MOST_PLACEMENTS] = {
+        keys,
+        positions,
+        unmatched: this.unmatched,
+      };
+    }
+    return found;
+  }
+
+  private matchKeys({ keys, values }: RawObject): Found[] {
     const found = this.empty.slice();
     let others: number[] | undefined;
     for (let i = 0; i < keys.length; i++) {

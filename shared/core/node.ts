@@ -24,6 +24,8 @@ export interface Node {
   readonly children: () => readonly Node[];
   /** Where an object finds this field, if not under its name. */
   readonly origins: readonly Origin[] | undefined;
+  /** For an object: a `convert` whose result starts with this key and text, if it can make one. */
+  readonly leadingWith: ((key: string, text: string) => Node['convert'] | undefined) | undefined;
   /** Whether a missing key is an issue. */
   readonly required: () => boolean;
   /** Whether it can give undefined. */
@@ -61,6 +63,7 @@ export function makeNode(
     schema: parts.schema,
     children: parts.children ?? (() => []),
     origins: parts.origins,
+    leadingWith: parts.leadingWith,
     required: parts.required ?? yes,
     omits: parts.omits ?? no,
     collects: parts.collects ?? no,

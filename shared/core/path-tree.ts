@@ -44,7 +44,7 @@ export class PathTree {
   }
 
   /** Visits the keys that no path reads inside the objects that paths only pass through. */
-  forEachNestedUnknown(found: Found[], visit: (keys: string[]) => void, above: string[] = []): void {
+  forEachNestedUnknown(found: readonly Found[], visit: (keys: string[]) => void, above: string[] = []): void {
     this.below.forEach((tree, slot) => {
       const value = found[slot] instanceof Matches ? found[slot].values[0] : found[slot];
       if (!tree || !(value instanceof RawObject)) return;
@@ -59,7 +59,7 @@ export class PathTree {
 /** The value at the end of a route, given what its object holds. */
 export function travel(
   { slot, onward }: Route,
-  found: Found[],
+  found: readonly Found[],
   run: Run,
   collect: () => boolean,
 ): Raw | undefined | Blocked | Fail {

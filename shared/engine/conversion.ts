@@ -11,7 +11,7 @@ import { rejectFrame, type Reject } from './reject.js';
 import { FrameSurroundings } from './surroundings.js';
 import { tallyOf, type Tally } from './tally.js';
 
-export type Outcome = { ok: true; record: unknown; json: string } | { ok: false; reject: Reject };
+type Outcome<Clean> = ({ ok: true; record: unknown } & Clean) | { ok: false; reject: Reject };
 
 /** Converts the frames of one drop, and counts what it took. The command line and the Lambdas both use this. */
 export class Conversion {
@@ -29,7 +29,13 @@ export class Conversion {
   }
 
   /** Never throws: bad data is an outcome. */
-  convert(frame: Frame): Outcome {
+  convert(frame: Frame): Outcome<{ json: string }> {
+    const outcome = this.convertRecord(frame);
+    return outcome.ok ? { ok: true, record: outcome.record, json: writeJson(outcome.record) } : outcome;
+  }
+
+  /** The same, for a caller that writes the record itself. */
+  convertRecord(frame: Frame): Outcome<unknown> {
     const { feed, run } = this;
     run.reset();
     const raw = parseFrame(frame, feed.reader.syntax);
@@ -38,10 +44,7 @@ export class Conversion {
     try {
       const { rewrite } = feed.rules;
       const value = convert(feed.node, rewrite ? rewrite(raw) : raw, run);
-      if (value !== FAIL) {
-        const record = feed.omitNulls ? withoutNulls(value) : value;
-        return { ok: true, record, json: writeJson(record) };
-      }
+      if (value !== FAIL) return { ok: true, record: feed.omitNulls ? withoutNulls(value) : value };
     } catch (error) {
       // Only the stack or the longest string can run out here, on a record that is extreme in some way.
       if (error !== STOP)

@@ -1,9 +1,6 @@
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const rawJSON = (JSON as { rawJSON?: (text: string) => unknown }).rawJSON;
 
-/** Lets the writer notice, after a plain `JSON.stringify`, that it met an exact number. */
-export const stringified = { exactNumbers: 0 };
-
 /** A JSON number whose digits a JavaScript number would change, such as `9007199254740993` or `1.10`. */
 export class ExactNumber {
   /** The number as JSON. */
@@ -25,7 +22,6 @@ export class ExactNumber {
 
   /** The digits: as a number where the runtime has `JSON.rawJSON` (Node 22 and later), else as text. */
   toJSON(): unknown {
-    stringified.exactNumbers++;
     return rawJSON ? rawJSON(this.text) : this.text;
   }
 }

@@ -27,11 +27,6 @@ const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power
 const MOST_HEX_DIGITS = 1024;
 const LONGEST_WORD = 4096;
 
-/** Keys seen lately, by hash. A key that comes again is the same string, so maps find it at once. */
-const KEY_SLOTS = 4096;
-const knownKeys = new Array<string>(KEY_SLOTS).fill('');
-const LONGEST_KNOWN_KEY = 48;
-
 /**
  * Reads the tokens of JSON and JSON5 from UTF-8. It scans the bytes and slices plain strings from a
  * latin1 view of them, so that only strings with escapes or high bytes are ever decoded.
@@ -91,29 +86,15 @@ export class Lexer {
     return true;
   }
 
-  /** A key in double quotes. */
-  protected key(): string {
-    const { bytes, end } = this;
+  /** Moves past an opening quote and these bytes, if they come next. */
+  protected skipKey(written: Uint8Array): boolean {
+    const { bytes } = this;
     const from = this.at + 1;
-    const stop = Math.min(end, from + LONGEST_KNOWN_KEY);
-    let hash = 0;
-    for (let i = from; i < stop; i++) {
-      const byte = bytes[i]!;
-      if (byte === QUOTE) {
-        this.at = i + 1;
-        const slot = hash & (KEY_SLOTS - 1);
-        const known = knownKeys[slot]!;
-        const length = i - from;
-        let same = known.length === length ? 0 : -1;
-        while (same >= 0 && same < length)
-          same = known.charCodeAt(same) === bytes[from + same] ? same + 1 : -1;
-        // Copied from the bytes: a slice of the view would keep the whole record alive.
-        return same >= 0 ? known : (knownKeys[slot] = bytes.toString('latin1', from, i));
-      }
-      if (byte < SPACE || byte === BACKSLASH || byte >= 0x80) break;
-      hash = (Math.imul(hash, 31) + byte) | 0;
-    }
-    return this.string(QUOTE);
+    const { length } = written;
+    if (from + length > this.end) return false;
+    for (let i = 0; i < length; i++) if (bytes[from + i] !== written[i]) return false;
+    this.at = from + length;
+    return true;
   }
 
   protected string(quote: number): string {

@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
 import * as B from './bytes.js';
+import { firstLayout, type KeyLayout } from './key-layout.js';
 import { Lexer } from './lexer.js';
 import { RawObject, type Raw } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
@@ -20,7 +21,7 @@ const WORD_HINTS = new Map([
 class Parser extends Lexer {
   parse(): Raw | ParseFailure {
     try {
-      const value = this.value(0);
+      const value = this.value(0, firstLayout());
       if (this.peek() !== END) this.expected('nothing after the value');
       return value;
     } catch (failure) {
@@ -29,11 +30,12 @@ class Parser extends Lexer {
     }
   }
 
-  private value(depth: number): Raw {
+  /** `under` is the layout that ends in the value's key. */
+  private value(depth: number, under: KeyLayout): Raw {
     const byte = this.peek();
     if (byte === QUOTE) return this.string(QUOTE);
-    if (byte === OPEN_OBJECT) return this.object(depth + 1);
-    if (byte === OPEN_LIST) return this.list(CLOSE_LIST, depth + 1);
+    if (byte === OPEN_OBJECT) return this.object(depth + 1, under.inside());
+    if (byte === OPEN_LIST) return this.list(CLOSE_LIST, depth + 1, under);
     if ((byte >= 0x30 && byte <= 0x39) || byte === 0x2d) return this.number();
     if (byte === 0x74 && this.skip('true')) return true;
     if (byte === 0x66 && this.skip('false')) return false;
@@ -43,30 +45,40 @@ class Parser extends Lexer {
     return byte === 0x2b || byte === 0x2e ? this.number() : this.named(depth);
   }
 
-  private object(depth: number): RawObject {
+  private object(depth: number, start: KeyLayout): RawObject {
     if (depth > this.syntax.depth) this.fail(TOO_DEEP, 'limit');
-    const keys: string[] = [];
     const values: Raw[] = [];
+    let layout = start;
+    /** The keys, from when no layout has them. */
+    let ownKeys: string[] | undefined;
     this.at++;
     let byte = this.peek();
     while (byte !== CLOSE_OBJECT) {
-      keys.push(byte === QUOTE ? this.key() : this.looseKey(byte));
+      const { likely } = layout;
+      if (byte === QUOTE && likely !== undefined && !ownKeys && this.skipKey(likely.written)) {
+        layout = likely;
+      } else {
+        const key = byte === QUOTE ? this.string(QUOTE) : this.looseKey(byte);
+        const next = ownKeys ? undefined : layout.after(key);
+        if (next) layout = next;
+        else (ownKeys ??= [...layout.keys]).push(key);
+      }
       if (this.peek() !== COLON) this.expected('":" after the key');
       this.at++;
-      values.push(this.value(depth));
+      values.push(this.value(depth, layout));
       byte = this.afterItem(CLOSE_OBJECT);
     }
     this.at++;
-    return new RawObject(keys, values);
+    return new RawObject(ownKeys ?? layout.keys, values);
   }
 
-  private list(closer: number, depth: number): Raw[] {
+  private list(closer: number, depth: number, under: KeyLayout): Raw[] {
     if (depth > this.syntax.depth) this.fail(TOO_DEEP, 'limit');
     const items: Raw[] = [];
     this.at++;
     let byte = this.peek();
     while (byte !== closer) {
-      items.push(byte === COMMA && this.syntax.holes ? null : this.value(depth));
+      items.push(byte === COMMA && this.syntax.holes ? null : this.value(depth, under));
       byte = this.afterItem(closer);
     }
     this.at++;
@@ -99,7 +111,7 @@ class Parser extends Lexer {
     if (name === 'Infinity') return Infinity;
     if (name === 'new' && this.peek() !== END) name = this.word();
     const call = this.syntax.calls.get(name);
-    const value = call && this.peek() === 0x28 ? call(this.list(0x29, depth + 1)) : undefined;
+    const value = call && this.peek() === 0x28 ? call(this.list(0x29, depth + 1, firstLayout())) : undefined;
     if (value !== undefined) return value;
     this.at = from;
     return call

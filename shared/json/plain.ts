@@ -34,10 +34,7 @@ export function toRaw(value: Json): Raw {
   if (Array.isArray(value)) return value.map(toRaw);
   if (!isRecord(value)) return value as Raw;
   const members = Object.entries(value as Record<string, Json>).filter(([, member]) => member !== undefined);
-  return new RawObject(
-    members.map(([key]) => key),
-    members.map(([, member]) => toRaw(member)),
-  );
+  return RawObject.of(members.map(([key, member]) => [key, toRaw(member)]));
 }
 
 /** Names the part of a value from user code that JSON cannot carry, if there is one. */

@@ -3,9 +3,17 @@ import { ExactNumber } from './exact-number.js';
 /** An object as it was written: keys in order, repeats included, and `__proto__` a key like any other. */
 export class RawObject {
   constructor(
-    readonly keys: string[],
+    /** Objects alike may share this list. */
+    readonly keys: readonly string[],
     readonly values: Raw[],
   ) {}
+
+  static of(members: readonly (readonly [string, Raw])[]): RawObject {
+    return new RawObject(
+      members.map(([key]) => key),
+      members.map(([, value]) => value),
+    );
+  }
 
   /** The first value under exactly this key. */
   get(key: string): Raw | undefined {

@@ -1,16 +1,121 @@
-import { ExactNumber, stringified } from './exact-number.js';
+import * as B from './bytes.js';
+import { ExactNumber } from './exact-number.js';
 
-/** A clean value as JSON, with exact numbers in their own digits. */
-export function writeJson(value: unknown): string {
-  const before = stringified.exactNumbers;
-  const text = JSON.stringify(value);
-  return stringified.exactNumbers === before ? text : writeExactly(value);
+const { QUOTE, BACKSLASH, COMMA, COLON, LF, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT } = B;
+
+const FIRST_BYTES = 128 * 1024;
+/** The most that one UTF-16 unit takes, as `\u001f`. */
+const LONGEST_UNIT = 6;
+/** Past this length, the built-in encoder makes up for the cost of calling it. */
+const LONG_TEXT = 256;
+
+/**
+ * Writes clean values as UTF-8, spelt as `JSON.stringify` spells them but with exact numbers in their
+ * own digits. Going straight to bytes takes less time than making a string and encoding it.
+ */
+export class JsonWriter {
+  length = 0;
+  private bytes = Buffer.allocUnsafe(FIRST_BYTES);
+
+  line(value: unknown): void {
+    this.value(value);
+    this.byte(LF);
+  }
+
+  /** All that was written since the last call. It is valid only until the next write. */
+  take(): Buffer {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    if (this.bytes.length > 32 * FIRST_BYTES) this.bytes = Buffer.allocUnsafe(FIRST_BYTES);
+    return written;
+  }
+
+  value(value: unknown): void {
+    if (typeof value === 'string') this.string(value);
+    else if (typeof value !== 'object' || value === null) this.ascii(`${value as number | boolean | null}`);
+    else if (Array.isArray(value)) this.list(value);
+    else if (value instanceof ExactNumber) this.ascii(value.text);
+    else this.object(value as Record<string, unknown>);
+  }
+
+  private list(items: unknown[]): void {
+    this.byte(OPEN_LIST);
+    for (let i = 0; i < items.length; i++) {
+      if (i > 0) this.byte(COMMA);
+      this.value(items[i]);
+    }
+    this.byte(CLOSE_LIST);
+  }
+
+  private object(members: Record<string, unknown>): void {
+    let before = OPEN_OBJECT;
+    for (const key in members) {
+      const member = members[key];
+      if (member === undefined) continue;
+      this.byte(before);
+      before = COMMA;
+      this.string(key);
+      this.byte(COLON);
+      this.value(member);
+    }
+    if (before === OPEN_OBJECT) this.byte(OPEN_OBJECT);
+    this.byte(CLOSE_OBJECT);
+  }
+
+  private string(text: string): void {
+    const { length } = text;
+    if (length > LONG_TEXT) return this.encode(JSON.stringify(text));
+    const bytes = this.room(LONGEST_UNIT * length + 2);
+    let at = this.length;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < length; i++) {
+      const unit = text.charCodeAt(i);
+      if (unit < 0x80) {
+        if (unit < 0x20) return this.encode(JSON.stringify(text));
+        if (unit === QUOTE || unit === BACKSLASH) bytes[at++] = BACKSLASH;
+        bytes[at++] = unit;
+        continue;
+      }
+      if (unit >= 0xd800 && unit <= 0xdfff) return this.encode(JSON.stringify(text));
+      if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
+      bytes[at++] = unit >= 0x800 ? 0x80 | ((unit >> 6) & 0x3f) : 0xc0 | (unit >> 6);
+      bytes[at++] = 0x80 | (unit & 0x3f);
+    }
+    bytes[at++] = QUOTE;
+    this.length = at;
+  }
+
+  private encode(json: string): void {
+    this.length += this.room(3 * json.length).write(json, this.length);
+  }
+
+  private ascii(text: string): void {
+    const bytes = this.room(text.length);
+    for (let i = 0; i < text.length; i++) bytes[this.length++] = text.charCodeAt(i);
+  }
+
+  private byte(byte: number): void {
+    this.room(1)[this.length++] = byte;
+  }
+
+  private room(needed: number): Buffer {
+    if (this.length + needed > this.bytes.length) this.grow(needed);
+    return this.bytes;
+  }
+
+  private grow(needed: number): void {
+    const larger = Buffer.allocUnsafe(2 * this.length + needed);
+    this.bytes.copy(larger, 0, 0, this.length);
+    this.bytes = larger;
+  }
 }
 
-function writeExactly(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
-  if (value instanceof ExactNumber) return value.text;
-  if (Array.isArray(value)) return `[${value.map(writeExactly).join(',')}]`;
-  const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  return `{${members.map(([key, member]) => `${JSON.stringify(key)}:${writeExactly(member)}`).join(',')}}`;
+let shared: JsonWriter | undefined;
+
+/** One clean value as JSON text. */
+export function writeJson(value: unknown): string {
+  shared ??= new JsonWriter();
+  shared.length = 0;
+  shared.value(value);
+  return shared.take().toString();
 }

@@ -1,4 +1,5 @@
 import { parseDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
+import { plainInteger } from '../numbers/plain.js';
 import { writeInstant } from './civil.js';
 
 /** By how many digits each unit is finer than a second. */
@@ -16,8 +17,21 @@ export function evidentUnit(text: string): EpochUnit | undefined {
   return wholeDigits === 10 ? 's' : wholeDigits === 13 && exponent >= 0 ? 'ms' : undefined;
 }
 
+const MILLISECONDS = Array.from({ length: 1000 }, (_, count) => String(count).padStart(3, '0'));
+
+/** The same as the two functions beside it, but quick, for a whole count of 10 or 13 digits. */
+export function writeEvidentEpoch(count: number | undefined): string | undefined {
+  if (count === undefined || !Number.isInteger(count)) return undefined;
+  if (count >= 1e9 && count < 1e10) return writeInstant(count, '');
+  return count >= 1e12 && count < 1e13
+    ? writeInstant(Math.floor(count / 1000), MILLISECONDS[count % 1000]!)
+    : undefined;
+}
+
 /** A count since 1970 as UTC ISO text, to the last digit; undefined if it is no number or out of range. */
 export function writeEpoch(text: string, unit: EpochUnit): string | undefined {
+  const plain = unit === 'ms' ? plainInteger(text) : undefined;
+  if (plain !== undefined) return writeInstant(Math.floor(plain / 1000), MILLISECONDS[plain % 1000]!);
   const parsed = parseDigits(text);
   if (!parsed) return undefined;
   const seconds = trimDigits({ ...parsed, exponent: parsed.exponent - EPOCH_UNITS[unit] });

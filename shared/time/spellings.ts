@@ -1,8 +1,10 @@
+import { plainInteger } from '../numbers/plain.js';
 import { midnight, MONTHS, nameIndex, WEEKDAYS, type Written } from './civil.js';
 
 /** The pattern of `Z`, `UTC`, `+02`, `+0200`, `+02:00` and `GMT+2`. */
 export const OFFSET = String.raw`Z|(?:UTC?|GMT)(?:[+-]\d\d?(?::?\d\d)?)?|[+-]\d\d(?::?\d\d)?`;
 
+const USUAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:[0-5]\d)$/;
 const ISO = new RegExp(
   String.raw`^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(${OFFSET})(?: UTC| ?\[[\w/+-]+\])?)?)?$`,
   'i',
@@ -46,6 +48,9 @@ export function readOffset(zone: string): number {
 
 /** Reads the spellings of a time that mean the same everywhere. */
 export function readStandardTime(text: string): Written | undefined {
+  if (text.startsWith('/')) return undefined;
+  const usual = readUsualTime(text);
+  if (usual) return usual;
   const iso = ISO.exec(text) ?? ISO_BASIC.exec(text);
   if (iso) {
     const written = midnight(+iso[1]!, +iso[2]!, +iso[3]!);
@@ -60,6 +65,21 @@ export function readStandardTime(text: string): Written | undefined {
     return withClock(written, groups.hour, groups.minute, groups.second, undefined, groups.zone);
   }
   return undefined;
+}
+
+/** `2024-03-05T06:07:00Z`, perhaps with a fraction or `+02:00`: what `ISO` matches most, read without it. */
+function readUsualTime(text: string): Written | undefined {
+  if (!USUAL.test(text)) return undefined;
+  const digits = (at: number, length = 2): number => plainInteger(text, at, at + length)!;
+  const written = midnight(digits(0, 4), digits(5), digits(8));
+  const zone = text.length - (text.endsWith('Z') ? 1 : 6);
+  written.hour = digits(11);
+  written.minute = digits(14);
+  written.second = digits(17);
+  written.fraction = text.slice(20, zone);
+  written.offset =
+    text[zone] === 'Z' ? 0 : (text[zone] === '-' ? -60 : 60) * (digits(zone + 1) * 60 + digits(zone + 4));
+  return written;
 }
 
 export function readStandardDate(text: string): Written | undefined {
