@@ -1,5 +1,5 @@
 import { Converter, innerNode } from '../core/converter.js';
-import { convert, FAIL, type Fail } from '../core/node.js';
+import { convert, FAIL, failed, type Fail } from '../core/node.js';
 import { byKey, Matches } from '../core/key-index.js';
 import type { Run } from '../core/run.js';
 import { embedded, settleAny, settleCollection, unbox } from '../core/settle.js';
@@ -41,19 +41,19 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     },
     convert(raw, run) {
       const items = Array.isArray(raw) ? raw : itemsOf(raw, run);
-      if (items === FAIL) return FAIL;
+      if (failed(items)) return FAIL;
       const { path } = run;
       const clean: unknown[] = [];
       const level = path.push(0) - 1;
-      let failed = false;
+      let complete = true;
       for (let i = 0; i < items.length; i++) {
         path[level] = i;
         const value = convert(node, items[i]!, run);
-        if (value === FAIL) failed = true;
+        if (failed(value)) complete = false;
         else if (value !== undefined) clean.push(value);
       }
       path.pop();
-      return failed ? FAIL : clean;
+      return complete ? clean : FAIL;
     },
     schema: (scope) => ({ type: 'array', items: node.schema(scope) }),
     children: () => [node],

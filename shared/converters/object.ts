@@ -1,7 +1,8 @@
+import { compileFields, type FieldsReader } from '../core/compile-fields.js';
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
 import { Field, type Visit } from '../core/fields.js';
-import { FAIL, type Fail, type Node } from '../core/node.js';
-import { objectMaker } from '../core/object-maker.js';
+import { FAIL, failed, type Fail, type Node } from '../core/node.js';
+
 import { PathTree } from '../core/path-tree.js';
 import type { Run } from '../core/run.js';
 import { admitsNull, withoutNull, type JsonSchema, type SchemaScope } from '../core/schema.js';
@@ -73,27 +74,18 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     return new RawObject(shorthandKeys, [raw]);
   }
 
-  /** `lead` is a key and text to put first. */
-  function converterOf(...lead: [] | [key: string, text: string]): Node['convert'] {
-    const first = lead.length / 2;
-    let make: ReturnType<typeof objectMaker> | undefined;
+  function converterOf(lead?: [key: string, text: string]): Node['convert'] {
+    let readFields: FieldsReader | undefined;
     return (written, run) => {
       const raw = written instanceof RawObject ? written : objectOf(written, run);
-      if (raw === FAIL) return FAIL;
+      if (failed(raw)) return FAIL;
       const found = index.match(raw);
       const expanded = raw === written || !isScalar(written);
       const visit: Visit = { object: raw, found, unmatched: index.unmatched, expanded, borrowers: undefined };
-      const values = new Array<unknown>(first + fields.length);
-      if (first > 0) values[0] = lead[1];
-      const complete = readFields(fields, visit, values, run);
       // Not before now, since a recursive field cannot say whether it omits until it is defined.
-      make ??= objectMaker(
-        [...lead.slice(0, 1), ...fields.map(({ name }) => name)],
-        fields.some(({ node }) => node.omits()),
-      );
-      const clean = make(values);
-      const known = (!visit.unmatched && !tree.hasBranches) || handleUnknown(visit, clean, run);
-      return complete && known ? clean : FAIL;
+      const clean = (readFields ??= compileFields(fields, lead))(visit, run);
+      if (!visit.unmatched && !tree.hasBranches) return clean;
+      return handleUnknown(visit, failed(clean) ? {} : clean, run) ? clean : FAIL;
     };
   }
 
@@ -102,7 +94,7 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     settle: settleObject,
     convert: converterOf(),
     leadingWith: (key, text) =>
-      Object.hasOwn(declared, key) || unknown === 'keep' ? undefined : converterOf(key, text),
+      Object.hasOwn(declared, key) || unknown === 'keep' ? undefined : converterOf([key, text]),
     schema: (scope) => objectSchema(fields, unknown === 'keep', scope),
     children: () => fields.map(({ node }) => node),
     claims: (key) => index.knows(key) || fields.some((field) => field.borrows(key)),
@@ -114,23 +106,6 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
       );
     },
   });
-}
-
-/** Fills the end of `values`, and tells whether every field converted. */
-function readFields(fields: Field[], visit: Visit, values: unknown[], run: Run): boolean {
-  const { path, parent } = run;
-  const level = path.push('') - 1;
-  const first = values.length - fields.length;
-  let complete = true;
-  run.parent = visit.object;
-  for (let i = 0; i < fields.length; i++) {
-    const field = fields[i]!;
-    path[level] = field.name;
-    if ((values[first + i] = field.read(visit, run)) === FAIL) complete = false;
-  }
-  path.pop();
-  run.parent = parent;
-  return complete;
 }
 
 function keyOfShorthand(name: string, fields: Field[]): string {

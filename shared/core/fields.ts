@@ -1,6 +1,6 @@
 import { quoteAll, RawObject, type Raw } from '../json/raw.js';
-import { Matches, type Found } from './key-index.js';
-import { convert, convertAbsent, FAIL, type Fail, type Node } from './node.js';
+import type { Found } from './key-index.js';
+import { convertAbsent, FAIL, type Fail, type Node } from './node.js';
 import { Blocked, PathTree, travel, type Route } from './path-tree.js';
 import type { Run } from './run.js';
 import type { Origin } from './sources.js';
@@ -30,7 +30,7 @@ export class Field {
   private readonly origins: readonly Origin[];
   private readonly readers: Reader[];
   /** The slot of `key`, where that is its only source; else -1. */
-  private readonly directSlot: number;
+  readonly directSlot: number;
 
   constructor(
     readonly name: string,
@@ -59,13 +59,6 @@ export class Field {
   /** The clean value, `FAIL`, or undefined to leave the key out. */
   read(visit: Visit, run: Run): unknown {
     const { node } = this;
-    if (this.directSlot >= 0) {
-      const found = visit.found[this.directSlot];
-      if (found === undefined) return convertAbsent(node, undefined, run);
-      const raw =
-        typeof found === 'object' && found instanceof Matches ? found.value(run, node.collects()) : found;
-      return raw === FAIL ? FAIL : convert(node, raw, run);
-    }
     let standIn: Raw | undefined;
     let blocked: Blocked | undefined;
     for (const reader of this.readers) {

@@ -86,10 +86,12 @@ export class KeyIndex {
   /** What the object holds for each slot. */
   match(object: RawObject): readonly Found[] {
     const { keys, values } = object;
-    for (const placement of this.placements) {
-      if (placement.keys !== keys) continue;
-      this.unmatched = placement.unmatched;
-      return placement.positions?.map((at) => (at < 0 ? undefined : values[at])) ?? values;
+    const { placements } = this;
+    for (let i = 0; i < placements.length; i++) {
+      if (placements[i]!.keys !== keys) continue;
+      const { positions, unmatched } = placements[i]!;
+      this.unmatched = unmatched;
+      return positions ? positions.map((at) => (at < 0 ? undefined : values[at])) : values;
     }
     const found = this.matchKeys(object);
     if (!found.some((one) => one instanceof Matches)) {

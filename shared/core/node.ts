@@ -7,6 +7,11 @@ import type { Origin } from './sources.js';
 export const FAIL = Symbol('failed');
 export type Fail = typeof FAIL;
 
+/** The same as `=== FAIL`, and faster where values of every type pass by. No other symbol gets this far. */
+export function failed(value: unknown): value is Fail {
+  return typeof value === 'symbol';
+}
+
 /** Strips what carries no meaning from a value. Gives undefined where that leaves it absent. */
 export type Settle = (raw: Raw, run: Run) => Raw | undefined | Fail;
 
@@ -78,7 +83,7 @@ export function makeNode(
 export function convert(node: Node, raw: Raw, run: Run): unknown {
   const settled = node.settle(raw, run);
   if (settled === undefined) return convertAbsent(node, raw, run);
-  return settled === FAIL ? FAIL : node.convert(settled, run);
+  return failed(settled) ? FAIL : node.convert(settled, run);
 }
 
 export function convertAbsent(node: Node, found: Raw | undefined, run: Run): unknown {

@@ -9,6 +9,9 @@ const LONGEST_UNIT = 6;
 /** Past this length, the built-in encoder makes up for the cost of calling it. */
 const LONG_TEXT = 256;
 
+/** Strings come in so many inner forms that looking the method up on each would double the writer's time. */
+const { charCodeAt } = String.prototype;
+
 /**
  * Writes clean values as UTF-8, spelt as `JSON.stringify` spells them but with exact numbers in their
  * own digits. Going straight to bytes takes less time than making a string and encoding it.
@@ -32,6 +35,7 @@ export class JsonWriter {
 
   value(value: unknown): void {
     if (typeof value === 'string') this.string(value);
+    else if (typeof value === 'number' && value >= 0 && (value | 0) === value) this.count(value | 0);
     else if (typeof value !== 'object' || value === null) this.ascii(`${value as number | boolean | null}`);
     else if (Array.isArray(value)) this.list(value);
     else if (value instanceof ExactNumber) this.ascii(value.text);
@@ -62,14 +66,16 @@ export class JsonWriter {
     this.byte(CLOSE_OBJECT);
   }
 
-  private string(text: string): void {
+  private string(given: string): void {
+    // This tells the compiler that it is a string, for the same reason.
+    const text = `${given}`;
     const { length } = text;
     if (length > LONG_TEXT) return this.encode(JSON.stringify(text));
     const bytes = this.room(LONGEST_UNIT * length + 2);
     let at = this.length;
     bytes[at++] = QUOTE;
     for (let i = 0; i < length; i++) {
-      const unit = text.charCodeAt(i);
+      const unit = charCodeAt.call(text, i);
       if (unit < 0x80) {
         if (unit < 0x20) return this.encode(JSON.stringify(text));
         if (unit === QUOTE || unit === BACKSLASH) bytes[at++] = BACKSLASH;
@@ -85,13 +91,22 @@ export class JsonWriter {
     this.length = at;
   }
 
+  private count(count: number): void {
+    const bytes = this.room(10);
+    let at = this.length + 1;
+    for (let rest = count; rest >= 10; rest = (rest / 10) | 0) at++;
+    for (let rest = count, i = at - 1; i >= this.length; i--, rest = (rest / 10) | 0)
+      bytes[i] = 0x30 + (rest % 10);
+    this.length = at;
+  }
+
   private encode(json: string): void {
     this.length += this.room(3 * json.length).write(json, this.length);
   }
 
   private ascii(text: string): void {
     const bytes = this.room(text.length);
-    for (let i = 0; i < text.length; i++) bytes[this.length++] = text.charCodeAt(i);
+    for (let i = 0; i < text.length; i++) bytes[this.length++] = charCodeAt.call(text, i);
   }
 
   private byte(byte: number): void {
