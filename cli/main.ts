@@ -10,6 +10,9 @@ import { printable, say } from './terminal.js';
 
 const COULD_NOT_RUN = 2;
 
+// Loading a config is one small build, for which a worker thread costs more time and memory than it saves.
+process.env.ESBUILD_WORKER_THREADS ??= '0';
+
 function complain(message: string): void {
   say(`oneshape: ${printable(message.trim().replace(/\s*\n\s*/g, ' '))}`);
 }

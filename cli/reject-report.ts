@@ -1,6 +1,6 @@
 import type { Reject } from '../shared/engine/reject.js';
 import type { Issue } from '../shared/issue.js';
-import { counted, paint, printable, say } from './terminal.js';
+import { counted, grouped, paint, printable, say } from './terminal.js';
 
 const SHOWN = 5;
 const ISSUES_SHOWN = 5;
@@ -43,11 +43,11 @@ export class RejectReport {
     this.write(`${counted(rest, this.shown > 0 ? 'more reject' : 'reject')}, by cause:`);
     const groups = [...this.groups].sort(([, a], [, b]) => b.count - a.count).slice(0, GROUPS_SHOWN);
     for (const [cause, { count, first }] of groups) {
-      this.write(`  ${count.toLocaleString('en-US')} × ${printable(cause)}, such as ${placeOf(first)}`);
+      this.write(`  ${grouped(count)} × ${printable(cause)}, such as ${placeOf(first)}`);
       this.write(`      ${printable(first.issues[0]!.message)}`);
       rest -= count;
     }
-    if (rest > 0) this.write(`  ${rest.toLocaleString('en-US')} × other causes`);
+    if (rest > 0) this.write(`  ${grouped(rest)} × other causes`);
   }
 
   private show(reject: Reject): void {

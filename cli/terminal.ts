@@ -23,7 +23,12 @@ export function say(line = ''): void {
   process.stderr.write(`${line}\n`);
 }
 
+/** `1,200`. It would take `toLocaleString` longer to start than a small file takes to convert. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 /** `1 record`, `1,200 records`. */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

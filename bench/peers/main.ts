@@ -31,7 +31,7 @@ if (layout === 'lines') {
   }
 } else {
   const { streamArray } = await import('stream-json/streamers/stream-array.js');
-  const items = createReadStream(file).pipe(streamArray.withParserAsStream({ streamValues: false }));
+  const items = createReadStream(file).pipe(streamArray.withParserAsStream());
   items.on('data', ({ value }: { value: unknown }) => {
     convert(value);
     if (pending.length > 65_536) flush();

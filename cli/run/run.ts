@@ -13,7 +13,7 @@ import { chooseFeed } from '../choose-feed.js';
 import { inputFiles, type InputFile } from '../input-files.js';
 import { pretty } from '../pretty.js';
 import { RejectReport } from '../reject-report.js';
-import { counted, paint, printable, say } from '../terminal.js';
+import { counted, grouped, paint, printable, say } from '../terminal.js';
 import { OutputFile } from './output-file.js';
 import { Progress } from './progress.js';
 import { framesOf } from './spool.js';
@@ -146,7 +146,7 @@ function summarize(receipts: Receipt[], options: RunOptions): void {
   const sum = (count: 'read' | 'clean' | 'rejected'): number =>
     receipts.reduce((total, receipt) => total + receipt[count], 0);
   const rejected = sum('rejected');
-  const figures = `${sum('clean').toLocaleString('en-US')} clean, ${rejected.toLocaleString('en-US')} rejected`;
+  const figures = `${grouped(sum('clean'))} clean, ${grouped(rejected)} rejected`;
   const unknown = Object.keys(mergeTallies(receipts).unknownFields);
   if (unknown.length > 0) {
     say(

@@ -25,7 +25,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
       return inKeyOrder(raw, run);
     if (typeof raw === 'string' && split) {
       run.coerced('split');
-      return raw.split(split).map((piece) => piece.trim());
+      return raw.includes(split) ? raw.split(split).map((piece) => piece.trim()) : [raw.trim()];
     }
     run.coerced('wrapped');
     return [raw];

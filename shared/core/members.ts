@@ -1,6 +1,8 @@
 import { refuse, suggest } from '../definition.js';
 import { isScalar, type Raw } from '../json/raw.js';
 
+const FEW = 4;
+
 /** Finds which of some names a value spells: exactly, then in any letter case, each also by alias. */
 export class Members {
   private readonly exact = new Map<string, string>();
@@ -29,6 +31,8 @@ export class Members {
   find(raw: Raw): string | undefined {
     if (!isScalar(raw)) return undefined;
     const text = String(raw);
+    // Comparing with a few names is quicker than hashing fresh text.
+    if (this.names.length <= FEW) for (const name of this.names) if (name === text) return name;
     return this.exact.get(text) ?? this.folded.get(fold(text)) ?? undefined;
   }
 }

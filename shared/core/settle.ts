@@ -7,7 +7,7 @@ import type { Run } from './run.js';
 type Settled = ReturnType<Settle>;
 
 export function isBlank(text: string): boolean {
-  const first = text.charCodeAt(0);
+  const first = text === '' ? 0 : text.charCodeAt(0);
   return !(first > 0x20 && first < 0x80) && text.trim() === '';
 }
 

@@ -1,4 +1,4 @@
-export const TAB = 0x09;
+const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const RS = 0x1e;
@@ -16,6 +16,20 @@ export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;
 /** Stands for the byte after the last one. */
 export const END = -1;
+
+/** 1 for each byte that stands for itself between double quotes, and is ASCII. */
+export const PLAIN = new Uint8Array(256).map((_, byte) =>
+  Number(byte >= SPACE && byte < 0x80 && byte !== QUOTE && byte !== BACKSLASH),
+);
+
+let viewed: Buffer | undefined;
+let view: DataView;
+
+/** For reading four bytes at a time. The same bytes are asked for many times in a row. */
+export function wordView(bytes: Buffer): DataView {
+  if (bytes !== viewed) view = new DataView(bytes.buffer, bytes.byteOffset, (viewed = bytes).length);
+  return view;
+}
 
 export function opens(byte: number | undefined): boolean {
   return byte === OPEN_OBJECT || byte === OPEN_LIST;

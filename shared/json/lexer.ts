@@ -1,10 +1,24 @@
 import { isUtf8 } from 'node:buffer';
-import * as B from './bytes.js';
+import {
+  APOSTROPHE,
+  BACKSLASH,
+  characterAt,
+  CR,
+  END,
+  endsLineComment,
+  LF,
+  PLAIN,
+  QUOTE,
+  SLASH,
+  SPACE,
+  spaceAt,
+  STAR,
+  wordView,
+} from './bytes.js';
 import type { ExactNumber } from './exact-number.js';
+import type { KeyLayout } from './key-layout.js';
 import { rawNumber } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
-
-const { QUOTE, BACKSLASH, SPACE, SLASH, STAR, LF, CR, END } = B;
 
 const ESCAPES: Record<string, string> = {
   '"': '"',
@@ -35,6 +49,7 @@ export class Lexer {
   protected at: number;
   /** `bytes` from `start` to `end`, a character a byte. */
   private readonly view: string;
+  private readonly words: DataView;
 
   constructor(
     private readonly bytes: Buffer,
@@ -43,6 +58,7 @@ export class Lexer {
     protected readonly syntax: Syntax,
   ) {
     this.at = start;
+    this.words = wordView(bytes);
     this.view = bytes.toString('latin1', start, end);
   }
 
@@ -63,7 +79,7 @@ export class Lexer {
     const { bytes, end } = this;
     const { strict } = this.syntax;
     while (this.at < end) {
-      const length = B.spaceAt(bytes, this.at, end, strict);
+      const length = spaceAt(bytes, this.at, end, strict);
       if (length > 0) this.at += length;
       else if (strict || bytes[this.at] !== SLASH || !this.skipComment()) return bytes[this.at]!;
     }
@@ -74,7 +90,7 @@ export class Lexer {
     const { bytes, end, at: from } = this;
     const kind = from + 1 < end ? bytes[from + 1] : END;
     if (kind === SLASH) {
-      while (this.at < end && !B.endsLineComment(bytes, this.at)) this.at++;
+      while (this.at < end && !endsLineComment(bytes, this.at)) this.at++;
     } else if (kind === STAR) {
       const close = this.view.indexOf('*/', from + 2 - this.start);
       if (close < 0) this.fail('A comment is never closed.');
@@ -86,15 +102,22 @@ export class Lexer {
     return true;
   }
 
-  /** Moves past an opening quote and these bytes, if they come next. */
-  protected skipKey(written: Uint8Array): boolean {
-    const { bytes } = this;
-    const from = this.at + 1;
-    const { length } = written;
-    if (from + length > this.end) return false;
-    for (let i = 0; i < length; i++) if (bytes[from + i] !== written[i]) return false;
-    this.at = from + length;
+  /** Moves past a layout's last key and its colon, if they come next. */
+  protected skipKey(layout: KeyLayout): boolean {
+    if (this.at + layout.size > this.end || !layout.isAt(this.words, this.at)) return false;
+    this.at += layout.size;
     return true;
+  }
+
+  /** A string in double quotes. Most are plain ASCII, for which this is short enough to be inlined. */
+  protected quoted(): string {
+    const { bytes, end, start } = this;
+    const from = this.at + 1;
+    let i = from;
+    while (i < end && PLAIN[bytes[i]!] === 1) i++;
+    if (i === end || bytes[i] !== QUOTE) return this.string(QUOTE);
+    this.at = i + 1;
+    return this.view.slice(from - start, i - start);
   }
 
   protected string(quote: number): string {
@@ -114,7 +137,7 @@ export class Lexer {
         seen = 0;
       } else if (byte < SPACE && (this.syntax.strict || byte === LF || byte === CR)) {
         this.at = i;
-        this.fail(`Expected a closing quote, found ${B.characterAt(bytes, i, end)}.`);
+        this.fail(`Expected a closing quote, found ${characterAt(bytes, i, end)}.`);
       } else {
         seen |= byte;
       }
@@ -138,7 +161,7 @@ export class Lexer {
     if (letter === 'v' || letter === '0') return this.take(1, letter === 'v' ? '\v' : '\0');
     if (letter === '\r' || letter === '\n') return this.take(letter + next === '\r\n' ? 2 : 1, '');
     // Any other character stands for itself, and is read with the text after it.
-    return this.take(B.endsLineComment(this.bytes, this.at) ? 3 : 0, '');
+    return this.take(endsLineComment(this.bytes, this.at) ? 3 : 0, '');
   }
 
   private hexEscape(length: number): string {
@@ -233,10 +256,8 @@ export class Lexer {
 
   protected expected(what: string, hint = ''): never {
     const byte = this.at < this.end ? this.bytes[this.at] : END;
-    const help = hint || (this.syntax.strict && (byte === B.APOSTROPHE || byte === SLASH) ? STRICT_HINT : '');
-    return this.fail(
-      `Expected ${what}, found ${B.characterAt(this.bytes, this.at, this.end)}. ${help}`.trim(),
-    );
+    const help = hint || (this.syntax.strict && (byte === APOSTROPHE || byte === SLASH) ? STRICT_HINT : '');
+    return this.fail(`Expected ${what}, found ${characterAt(this.bytes, this.at, this.end)}. ${help}`.trim());
   }
 
   protected fail(message: string, code: 'syntax' | 'limit' = 'syntax'): never {

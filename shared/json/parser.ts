@@ -1,11 +1,19 @@
 import { LIMITS } from '../limits.js';
-import * as B from './bytes.js';
+import {
+  APOSTROPHE,
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  END,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  QUOTE,
+} from './bytes.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
 import { Lexer } from './lexer.js';
 import { RawObject, type Raw } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
-
-const { QUOTE, APOSTROPHE, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT, END } = B;
 
 export const TOO_DEEP = `The record is nested deeper than the limit of ${LIMITS.depth} levels.`;
 
@@ -21,7 +29,7 @@ const WORD_HINTS = new Map([
 class Parser extends Lexer {
   parse(): Raw | ParseFailure {
     try {
-      const value = this.value(0, firstLayout());
+      const value = this.value(0, firstLayout('read'));
       if (this.peek() !== END) this.expected('nothing after the value');
       return value;
     } catch (failure) {
@@ -33,7 +41,7 @@ class Parser extends Lexer {
   /** `under` is the layout that ends in the value's key. */
   private value(depth: number, under: KeyLayout): Raw {
     const byte = this.peek();
-    if (byte === QUOTE) return this.string(QUOTE);
+    if (byte === QUOTE) return this.quoted();
     if (byte === OPEN_OBJECT) return this.object(depth + 1, under.inside());
     if (byte === OPEN_LIST) return this.list(CLOSE_LIST, depth + 1, under);
     if ((byte >= 0x30 && byte <= 0x39) || byte === 0x2d) return this.number();
@@ -47,7 +55,8 @@ class Parser extends Lexer {
 
   private object(depth: number, start: KeyLayout): RawObject {
     if (depth > this.syntax.depth) this.fail(TOO_DEEP, 'limit');
-    const values: Raw[] = [];
+    const values = new Array<Raw>(start.length);
+    let count = 0;
     let layout = start;
     /** The keys, from when no layout has them. */
     let ownKeys: string[] | undefined;
@@ -55,20 +64,22 @@ class Parser extends Lexer {
     let byte = this.peek();
     while (byte !== CLOSE_OBJECT) {
       const { likely } = layout;
-      if (byte === QUOTE && likely !== undefined && !ownKeys && this.skipKey(likely.written)) {
+      if (likely !== undefined && !ownKeys && this.skipKey(likely)) {
         layout = likely;
       } else {
-        const key = byte === QUOTE ? this.string(QUOTE) : this.looseKey(byte);
+        const key = byte === QUOTE ? this.quoted() : this.looseKey(byte);
         const next = ownKeys ? undefined : layout.after(key);
         if (next) layout = next;
         else (ownKeys ??= [...layout.keys]).push(key);
+        if (this.peek() !== COLON) this.expected('":" after the key');
+        this.at++;
       }
-      if (this.peek() !== COLON) this.expected('":" after the key');
-      this.at++;
-      values.push(this.value(depth, layout));
+      values[count++] = this.value(depth, layout);
       byte = this.afterItem(CLOSE_OBJECT);
     }
     this.at++;
+    if (count < values.length) values.length = count;
+    start.length = Math.min(count, layout.keys.length);
     return new RawObject(ownKeys ?? layout.keys, values);
   }
 
@@ -111,7 +122,8 @@ class Parser extends Lexer {
     if (name === 'Infinity') return Infinity;
     if (name === 'new' && this.peek() !== END) name = this.word();
     const call = this.syntax.calls.get(name);
-    const value = call && this.peek() === 0x28 ? call(this.list(0x29, depth + 1, firstLayout())) : undefined;
+    const value =
+      call && this.peek() === 0x28 ? call(this.list(0x29, depth + 1, firstLayout('read'))) : undefined;
     if (value !== undefined) return value;
     this.at = from;
     return call

@@ -1,16 +1,24 @@
-import * as B from './bytes.js';
+import {
+  BACKSLASH,
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  LF,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  PLAIN,
+  QUOTE,
+  wordView,
+} from './bytes.js';
 import { ExactNumber } from './exact-number.js';
-
-const { QUOTE, BACKSLASH, COMMA, COLON, LF, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT } = B;
+import { firstLayout, type KeyLayout } from './key-layout.js';
 
 const FIRST_BYTES = 128 * 1024;
-/** The most that one UTF-16 unit takes, as `\u001f`. */
-const LONGEST_UNIT = 6;
+/** The most bytes that the loop writes for one UTF-16 unit. */
+const LONGEST_UNIT = 3;
 /** Past this length, the built-in encoder makes up for the cost of calling it. */
 const LONG_TEXT = 256;
-
-/** Strings come in so many inner forms that looking the method up on each would double the writer's time. */
-const { charCodeAt } = String.prototype;
 
 /**
  * Writes clean values as UTF-8, spelt as `JSON.stringify` spells them but with exact numbers in their
@@ -18,10 +26,11 @@ const { charCodeAt } = String.prototype;
  */
 export class JsonWriter {
   length = 0;
-  private bytes = Buffer.allocUnsafe(FIRST_BYTES);
+  private bytes: Buffer = Buffer.allocUnsafe(FIRST_BYTES);
+  private words = wordView(this.bytes);
 
   line(value: unknown): void {
-    this.value(value);
+    this.record(value);
     this.byte(LF);
   }
 
@@ -29,45 +38,59 @@ export class JsonWriter {
   take(): Buffer {
     const written = this.bytes.subarray(0, this.length);
     this.length = 0;
-    if (this.bytes.length > 32 * FIRST_BYTES) this.bytes = Buffer.allocUnsafe(FIRST_BYTES);
+    if (this.bytes.length > 32 * FIRST_BYTES) this.use(Buffer.allocUnsafe(FIRST_BYTES));
     return written;
   }
 
-  value(value: unknown): void {
+  record(value: unknown): void {
+    this.value(value, firstLayout('written'));
+  }
+
+  private value(value: unknown, under: KeyLayout): void {
     if (typeof value === 'string') this.string(value);
     else if (typeof value === 'number' && value >= 0 && (value | 0) === value) this.count(value | 0);
     else if (typeof value !== 'object' || value === null) this.ascii(`${value as number | boolean | null}`);
-    else if (Array.isArray(value)) this.list(value);
+    else if (Array.isArray(value)) this.list(value, under);
     else if (value instanceof ExactNumber) this.ascii(value.text);
-    else this.object(value as Record<string, unknown>);
+    else this.object(value as Record<string, unknown>, under.inside());
   }
 
-  private list(items: unknown[]): void {
+  private list(items: unknown[], under: KeyLayout): void {
     this.byte(OPEN_LIST);
     for (let i = 0; i < items.length; i++) {
       if (i > 0) this.byte(COMMA);
-      this.value(items[i]);
+      this.value(items[i], under);
     }
     this.byte(CLOSE_LIST);
   }
 
-  private object(members: Record<string, unknown>): void {
+  private object(members: Record<string, unknown>, start: KeyLayout): void {
+    let layout = start;
     let before = OPEN_OBJECT;
     for (const key in members) {
       const member = members[key];
       if (member === undefined) continue;
-      this.byte(before);
+      const { likely } = layout;
+      const next = likely !== undefined && likely.key === key ? likely : layout.after(key);
+      if (next) {
+        this.room(next.size + 1)[this.length] = before;
+        next.writeAt(this.words, this.length + 1);
+        this.length += next.size + 1;
+        layout = next;
+      } else {
+        this.byte(before);
+        this.string(key);
+        this.byte(COLON);
+      }
       before = COMMA;
-      this.string(key);
-      this.byte(COLON);
-      this.value(member);
+      this.value(member, layout);
     }
     if (before === OPEN_OBJECT) this.byte(OPEN_OBJECT);
     this.byte(CLOSE_OBJECT);
   }
 
   private string(given: string): void {
-    // This tells the compiler that it is a string, for the same reason.
+    // This tells the runtime's compiler that it is a string, of whatever inner form.
     const text = `${given}`;
     const { length } = text;
     if (length > LONG_TEXT) return this.encode(JSON.stringify(text));
@@ -75,17 +98,19 @@ export class JsonWriter {
     let at = this.length;
     bytes[at++] = QUOTE;
     for (let i = 0; i < length; i++) {
-      const unit = charCodeAt.call(text, i);
-      if (unit < 0x80) {
-        if (unit < 0x20) return this.encode(JSON.stringify(text));
-        if (unit === QUOTE || unit === BACKSLASH) bytes[at++] = BACKSLASH;
+      const unit = unitAt(text, i);
+      if (unit < 0x80 && PLAIN[unit] === 1) {
         bytes[at++] = unit;
-        continue;
+      } else if (unit < 0x20 || (unit >= 0xd800 && unit <= 0xdfff)) {
+        return this.encode(JSON.stringify(text));
+      } else if (unit < 0x80) {
+        bytes[at++] = BACKSLASH;
+        bytes[at++] = unit;
+      } else {
+        if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
+        bytes[at++] = unit >= 0x800 ? 0x80 | ((unit >> 6) & 0x3f) : 0xc0 | (unit >> 6);
+        bytes[at++] = 0x80 | (unit & 0x3f);
       }
-      if (unit >= 0xd800 && unit <= 0xdfff) return this.encode(JSON.stringify(text));
-      if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
-      bytes[at++] = unit >= 0x800 ? 0x80 | ((unit >> 6) & 0x3f) : 0xc0 | (unit >> 6);
-      bytes[at++] = 0x80 | (unit & 0x3f);
     }
     bytes[at++] = QUOTE;
     this.length = at;
@@ -106,7 +131,7 @@ export class JsonWriter {
 
   private ascii(text: string): void {
     const bytes = this.room(text.length);
-    for (let i = 0; i < text.length; i++) bytes[this.length++] = charCodeAt.call(text, i);
+    for (let i = 0; i < text.length; i++) bytes[this.length++] = unitAt(text, i);
   }
 
   private byte(byte: number): void {
@@ -121,8 +146,18 @@ export class JsonWriter {
   private grow(needed: number): void {
     const larger = Buffer.allocUnsafe(2 * this.length + needed);
     this.bytes.copy(larger, 0, 0, this.length);
-    this.bytes = larger;
+    this.use(larger);
   }
+
+  private use(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.words = wordView(bytes);
+  }
+}
+
+/** Strings come in so many inner forms that looking the method up on each would double the writer's time. */
+function unitAt(text: string, at: number): number {
+  return String.prototype.charCodeAt.call(text, at);
 }
 
 let shared: JsonWriter | undefined;
@@ -131,6 +166,6 @@ let shared: JsonWriter | undefined;
 export function writeJson(value: unknown): string {
   shared ??= new JsonWriter();
   shared.length = 0;
-  shared.value(value);
+  shared.record(value);
   return shared.take().toString();
 }

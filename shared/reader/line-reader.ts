@@ -71,7 +71,11 @@ export class LineReader {
     const { bytes, base } = input;
     for (;;) {
       let byte;
-      while ((byte = bytes[input.at - base]) === B.LF || byte === B.CR) input.at++;
+      while (
+        (byte = input.at - base < bytes.length ? bytes[input.at - base] : B.END) === B.LF ||
+        byte === B.CR
+      )
+        input.at++;
       if (byte !== B.OPEN_OBJECT) break;
       const to = input.lineEnd(input.at);
       if (to - input.at > LIMITS.recordBytes) break;

@@ -1,4 +1,4 @@
-import { CR, isMarkAt } from '../json/bytes.js';
+import { CR, isMarkAt, wordView } from '../json/bytes.js';
 import type { Place } from './frame.js';
 import { LineBreaks, type Input } from './input.js';
 
@@ -42,11 +42,23 @@ export class Locator {
     let i = this.at - base;
     const end = position - base;
     while (this.column === 1 && i < end && isMarkAt(bytes, i)) i += 3;
-    let characters = 0;
-    for (; i < end; i++) if ((bytes[i]! & 0xc0) !== 0x80) characters++;
-    this.column += characters;
+    if (i < end) this.column += this.countCharacters(bytes, i, end);
     this.at = Math.max(this.at, position);
     return this.offsetOf(position);
+  }
+
+  /** Every byte of a one-line drop passes through here, so it takes four at a time. */
+  private countCharacters(bytes: Buffer, from: number, to: number): number {
+    const view = wordView(bytes);
+    let continuations = 0;
+    let i = from;
+    for (; i + 4 <= to; i += 4) {
+      const word = view.getInt32(i, true);
+      const marks = word & ~(word << 1) & 0x80808080;
+      if (marks !== 0) continuations += Math.imul(marks >>> 7, 0x01010101) >>> 24;
+    }
+    for (; i < to; i++) if ((bytes[i]! & 0xc0) === 0x80) continuations++;
+    return to - from - continuations;
   }
 
   offsetOf(position: number): number {

@@ -1,34 +1,35 @@
-import * as B from '../json/bytes.js';
-import { LIMITS } from '../limits.js';
-
-const {
-  QUOTE,
+import {
   APOSTROPHE,
   BACKSLASH,
-  SLASH,
-  STAR,
-  LF,
-  CR,
-  OPEN_LIST,
-  OPEN_OBJECT,
   CLOSE_LIST,
   CLOSE_OBJECT,
-} = B;
+  CR,
+  endsLineComment,
+  LF,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  opens,
+  QUOTE,
+  SLASH,
+  STAR,
+} from '../json/bytes.js';
+import { LIMITS } from '../limits.js';
+import {
+  AFTER_BACKSLASH,
+  AFTER_ESCAPED_RETURN,
+  AFTER_SLASH,
+  AFTER_STAR,
+  BETWEEN,
+  IN_BLOCK_COMMENT,
+  IN_LINE_COMMENT,
+  IN_STRING,
+  IN_WORD,
+} from './scan-states.js';
 
 /** The value goes on past the bytes given. */
 export const UNFINISHED = -1;
 /** The value cannot be delimited; see `fault`. */
 export const BROKEN = -2;
-
-const BETWEEN = 0;
-const IN_STRING = 1;
-const AFTER_BACKSLASH = 2;
-const AFTER_ESCAPED_RETURN = 3;
-const IN_WORD = 4;
-const AFTER_SLASH = 5;
-const IN_LINE_COMMENT = 6;
-const IN_BLOCK_COMMENT = 7;
-const AFTER_STAR = 8;
 
 function byteSet(characters: string): Uint8Array {
   const set = new Uint8Array(256);
@@ -36,7 +37,9 @@ function byteSet(characters: string): Uint8Array {
   return set;
 }
 
-const STRUCTURAL = byteSet(`"'{}[]/`);
+/** 1 for a double quote, 2 for any other byte that can matter in a string or between tokens. */
+const ROLE = byteSet(`'{}[]/\\\n\r`).map((special) => 2 * special);
+ROLE[QUOTE] = 1;
 const STOPS_STRING = byteSet(`"'\\\n\r`);
 const ENDS_WORD = byteSet(`"'{}[],:/ \t\n\r\v\f\x1e\xef`);
 /** Deeper than this, brackets are counted but not matched; the parser refuses such a value anyway. */
@@ -80,7 +83,7 @@ export class Scanner {
   begin(first: number): void {
     this.depth = this.deepest = 0;
     this.state =
-      B.opens(first) || first === QUOTE || (first === APOSTROPHE && !this.strict) ? BETWEEN : IN_WORD;
+      opens(first) || first === QUOTE || (first === APOSTROPHE && !this.strict) ? BETWEEN : IN_WORD;
   }
 
   /**
@@ -92,9 +95,22 @@ export class Scanner {
     let { state, quote, depth } = this;
     let i = from;
     while (i < to) {
+      if (state === BETWEEN || (state === IN_STRING && quote === QUOTE)) {
+        // Tokens are short, and a branch at each quote would mostly be mispredicted. So quotes only flip the state.
+        quote = QUOTE;
+        for (; i + 4 <= to && depth > 0; i += 4) {
+          const a = ROLE[bytes[i]!]!;
+          const b = ROLE[bytes[i + 1]!]!;
+          const c = ROLE[bytes[i + 2]!]!;
+          const d = ROLE[bytes[i + 3]!]!;
+          if ((a | b | c | d) > 1) break;
+          state ^= a ^ b ^ c ^ d;
+        }
+        for (let role; i < to && depth > 0 && (role = ROLE[bytes[i]!]!) < 2; i++) state ^= role;
+        if (i === to) break;
+      }
       if (state === BETWEEN) {
         const byte = bytes[i++]!;
-        if (STRUCTURAL[byte] === 0) continue;
         if (byte === QUOTE || (byte === APOSTROPHE && !strict)) {
           quote = byte;
           state = IN_STRING;
@@ -159,9 +175,7 @@ export class Scanner {
         recent[0] = recent[1]!;
         recent[1] = recent[2]!;
         recent[2] = byte;
-        return byte === LF || byte === CR || (recent[0] > CR && B.endsLineComment(recent, 0))
-          ? BETWEEN
-          : state;
+        return byte === LF || byte === CR || (recent[0] > CR && endsLineComment(recent, 0)) ? BETWEEN : state;
       }
       default:
         return byte === STAR

@@ -1,5 +1,16 @@
 import { wholeIssue } from '../issue.js';
-import * as B from '../json/bytes.js';
+import {
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  closes,
+  COLON,
+  COMMA,
+  END,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  opens,
+  QUOTE,
+} from '../json/bytes.js';
 import { parse } from '../json/parser.js';
 import { quote, quoteAll, RawObject } from '../json/raw.js';
 import { ParseFailure, STRICT_HINT } from '../json/syntax.js';
@@ -9,8 +20,6 @@ import { EnvelopeText } from './envelope-text.js';
 import type { FrameSink } from './frame-sink.js';
 import type { Envelope, ReaderSettings, RecordsPath } from './frame.js';
 import type { Reading } from './input.js';
-
-const { COMMA, COLON, QUOTE, OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT, END } = B;
 
 const NO_BYTES = Buffer.alloc(0);
 const LISTED_KEYS = 12;
@@ -36,7 +45,7 @@ export class Walker {
     let first: number;
     while ((first = yield* cursor.next(true)) === COMMA && !cursor.strict) cursor.input.at++;
     if (first === END) return false;
-    if (B.closes(first) || first === COLON) throw this.withHeld(yield* cursor.unexpected('a value'));
+    if (closes(first) || first === COLON) throw this.withHeld(yield* cursor.unexpected('a value'));
     try {
       if (this.settings.surroundings !== 'document' || (yield* this.holdDocument()))
         yield* this.recordsOf(first);
@@ -48,7 +57,7 @@ export class Walker {
 
   private *recordsOf(first: number): Reading {
     const { records } = this.settings;
-    if (!B.opens(first)) yield* this.topLevelScalar();
+    if (!opens(first)) yield* this.topLevelScalar();
     else if (typeof records === 'object') yield* this.envelope(records);
     else if (records === 'items' && first === OPEN_LIST) yield* this.recordList();
     else yield* this.record();
@@ -66,7 +75,7 @@ export class Walker {
     if (value instanceof ParseFailure && value.code === 'syntax') {
       const damage = new Damage(mark, wholeIssue('syntax', value.message));
       const { held } = sink;
-      throw held?.line === mark.line && !B.opens(held.bytes[held.start]) ? this.withHeld(damage) : damage;
+      throw held?.line === mark.line && !opens(held.bytes[held.start]) ? this.withHeld(damage) : damage;
     }
     this.refuseKey(mark, at - start);
     if (typeof settings.records !== 'object') return sink.record(start, at);
@@ -123,7 +132,7 @@ export class Walker {
       }
       if (first === CLOSE_LIST) break;
       if (first === END) throw yield* cursor.unexpected('a record or "]"');
-      if (B.opens(first)) yield* this.record();
+      if (opens(first)) yield* this.record();
       else if (first !== COMMA) yield* this.scalarRecord();
       const follower = input.byte(input.at) === COMMA ? COMMA : yield* cursor.next();
       if (follower === CLOSE_LIST) break;
@@ -147,7 +156,7 @@ export class Walker {
   /** The record before stands only if nothing suggests that there was more of it, or more around it. */
   private *damageAfterRecord(first: number, follower: number, expected: string): Reading<Damage> {
     const damage = yield* this.cursor.unexpected(expected);
-    const whole = B.opens(first)
+    const whole = opens(first)
       ? follower !== CLOSE_OBJECT && follower !== QUOTE && follower !== COLON
       : first === QUOTE && follower === END;
     return whole ? damage : this.withHeld(damage);
@@ -229,12 +238,12 @@ export class Walker {
   ): Reading<boolean> {
     const { cursor } = this;
     const first = cursor.input.byte(cursor.input.at);
-    if (level === path.keys.length && (B.opens(first) || (!path.keyed && first !== 0x6e))) {
+    if (level === path.keys.length && (opens(first) || (!path.keyed && first !== 0x6e))) {
       text.records(key);
       yield* this.recordsAt(first, path.keyed);
       return true;
     }
-    if (!B.opens(first)) return yield* this.envelopeField(key, text);
+    if (!opens(first)) return yield* this.envelopeField(key, text);
 
     let found = false;
     const visit = function* (this: Walker, { name, written }: Member): Reading {
@@ -257,7 +266,7 @@ export class Walker {
   private *memberRecord(first: number, key?: string): Reading {
     yield* this.record(key);
     const follower = yield* this.cursor.next();
-    if (follower !== COMMA && !B.closes(follower))
+    if (follower !== COMMA && !closes(follower))
       throw yield* this.damageAfterRecord(first, follower, '"," or "}"');
   }
 

@@ -86,8 +86,9 @@ export function writeDate({ year, month, day }: Pick<Written, 'year' | 'month' |
 }
 
 /** The dates written lately, since `Date` is slow and a drop's times are close together. */
-const dates = new Map<number, string>();
+const dates = new Map<number, number[]>();
 const MOST_DATES = 4096;
+const [ZERO, COLON, POINT, ZULU] = [0x30, 0x3a, 0x2e, 0x5a];
 
 /** UTC ISO text, with 3 fraction digits and more only where they are not zero. Undefined outside the years 0 to 9999. */
 export function writeInstant(seconds: number, fraction: string): string | undefined {
@@ -96,11 +97,20 @@ export function writeInstant(seconds: number, fraction: string): string | undefi
   let date = dates.get(days);
   if (date === undefined) {
     if (dates.size >= MOST_DATES) dates.clear();
-    dates.set(days, (date = new Date(days * DAY * 1000).toISOString().slice(0, 11)));
+    dates.set(days, (date = [...Buffer.from(new Date(days * DAY * 1000).toISOString().slice(0, 11))]));
   }
-  const time = seconds - days * DAY;
+  const time = (seconds - days * DAY) | 0;
   let length = fraction.length;
   while (length > 3 && fraction[length - 1] === '0') length--;
-  const digits = length === 0 ? '000' : fraction.slice(0, length).padEnd(3, '0');
-  return `${date}${TWO_DIGITS[Math.floor(time / 3600)]}:${TWO_DIGITS[Math.floor(time / 60) % 60]}:${TWO_DIGITS[time % 60]}.${digits}Z`;
+  const digit = (count: number, unit: number, base: number): number => ZERO + (((count / unit) | 0) % base);
+  const place = (i: number): number => (i < length ? fraction.charCodeAt(i) : ZERO);
+  const hours = (time / 3600) | 0;
+  // Text made in one piece is several times quicker to write out than text joined from many.
+  // prettier-ignore
+  const text = String.fromCharCode(
+    date[0]!, date[1]!, date[2]!, date[3]!, date[4]!, date[5]!, date[6]!, date[7]!, date[8]!, date[9]!, date[10]!,
+    digit(hours, 10, 10), digit(hours, 1, 10), COLON, digit(time, 600, 6), digit(time, 60, 10), COLON,
+    digit(time, 10, 6), digit(time, 1, 10), POINT, place(0), place(1), place(2), ZULU,
+  );
+  return length > 3 ? `${text.slice(0, -1)}${fraction.slice(3, length)}Z` : text;
 }

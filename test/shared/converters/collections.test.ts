@@ -139,17 +139,15 @@ describe('c.json', () => {
 
 describe('functions of your own', () => {
   test('see their context', () => {
-    const seen = c
-      .int()
-      .map((value, { parent, envelope, dropKey, index, line, column }) => ({
-        value,
-        parent,
-        envelope,
-        dropKey,
-        index,
-        line,
-        column,
-      }));
+    const seen = c.int().map((value, { parent, envelope, dropKey, index, line, column }) => ({
+      value,
+      parent,
+      envelope,
+      dropKey,
+      index,
+      line,
+      column,
+    }));
     expect(field(seen, '"1"')).toEqual({
       value: 1,
       parent: { v: '1' },
