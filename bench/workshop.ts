@@ -18,7 +18,7 @@ import { buildSync } from 'esbuild';
 import { NODE_BUNDLE } from '../infra/bundle.js';
 import { generateOrders } from './orders.js';
 
-export const ROUNDS = 5;
+const ROUNDS = 5;
 /** About 100 MB of orders. */
 export const ORDERS_IN_100_MB = 250_000;
 
@@ -116,7 +116,7 @@ export function measure(args: string[], { output = devNull, status = 0, env = pr
   return { seconds, peakMegabytes: Number(/peak (\S+)\n$/.exec(child.stderr)![1]), stderr: child.stderr };
 }
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 

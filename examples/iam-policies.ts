@@ -13,7 +13,7 @@ const statement = c.object({
   conditions: c.map(c.map(texts)).from('Condition').default({}),
 });
 
-export const policies = defineFeed({
+export default defineFeed({
   name: 'policies',
   record: c.object({
     name: c.string().from('PolicyName'),
@@ -43,5 +43,3 @@ export const policies = defineFeed({
     },
   ],
 });
-
-export default policies;

@@ -34,7 +34,8 @@ test('no module imports itself, by any way round', async () => {
     'cli/main.ts',
     'infra/main.ts',
     'infra/index.ts',
-    'functions/*/handler.ts',
+    'functions/intake/handler.ts',
+    'functions/normalize/handler.ts',
     'functions/consumer/index.ts',
   ].map((path) => join(root, path));
   const { metafile } = await build({

@@ -3,7 +3,7 @@ import { positionOf } from '../../shared/path.js';
 import { options, Plan } from './plan.js';
 import { isObject, isText, type Inference, type Place } from './values.js';
 
-export function isNumbered(raw: Raw): boolean {
+function isNumbered(raw: Raw): boolean {
   return isObject(raw) && raw.keys.every((key) => positionOf(key) !== undefined);
 }
 

@@ -109,7 +109,8 @@ class Printer {
 /** Compiles a declaration, without running it, so as to keep no list of reserved words. */
 function isVariableName(name: string): boolean {
   try {
-    return new Script(`'use strict'; let ${name};`) && name !== '';
+    new Script(`'use strict'; let ${name};`);
+    return true;
   } catch {
     return false;
   }

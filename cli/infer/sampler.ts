@@ -70,5 +70,7 @@ export class Sampler {
 }
 
 function remember(traits: Set<string>, trait: string, most: number): boolean {
-  return traits.size < most && traits.size < traits.add(trait).size;
+  if (traits.size >= most || traits.has(trait)) return false;
+  traits.add(trait);
+  return true;
 }

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { Bucket } from '../../functions/aws/bucket.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
-import { print } from '../operate/print.js';
+import { print } from '../output.js';
 import { counted, paint, printable, say } from '../terminal.js';
 import { uploadFiles, type DropFile } from './drop-folder.js';
 import { takeMessages } from './queues.js';

@@ -4,7 +4,7 @@ import type { DropReceipt } from '../../functions/state/receipts.js';
 import { readRejects } from '../../functions/state/rejects.js';
 import { messageOf } from '../../shared/errors.js';
 import { RejectReport } from '../reject-report.js';
-import { paint, printable, say } from '../terminal.js';
+import { grouped, paint, printable, say } from '../terminal.js';
 import type { ObservedRequest } from './requests.js';
 import type { LocalStack } from './stack.js';
 
@@ -52,6 +52,6 @@ export function receiptLine({ status, drop, revision, ...counts }: DropReceipt):
 }
 
 export function countsText({ clean, rejected }: { clean: number; rejected: number }): string {
-  const [read, good, bad] = [clean + rejected, clean, rejected].map((count) => count.toLocaleString('en-US'));
+  const [read, good, bad] = [clean + rejected, clean, rejected].map(grouped);
   return `${read} read, ${good} clean, ${bad} rejected`;
 }

@@ -6,7 +6,7 @@ import { sourceOf } from '../../functions/drop.js';
 import type { RunRequest } from '../../functions/run.js';
 import { hasReached, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
 import { counted, printable, say } from '../terminal.js';
-import { print } from './print.js';
+import { print } from '../output.js';
 import type { Target } from './target.js';
 
 const FIRST_POLL_MILLISECONDS = 100;

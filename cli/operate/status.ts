@@ -4,7 +4,7 @@ import { sourceOf } from '../../functions/drop.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
 import { isConfigDeployed } from './deployed-config.js';
-import { print, printJson } from './print.js';
+import { print, printJson } from '../output.js';
 import { readDepth, readOwnDepths } from './queues.js';
 import { describeStatus, type Status } from './status-report.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';

@@ -11,6 +11,7 @@ import { feedForKey } from '../../shared/feed/routing.js';
 import { JsonWriter } from '../../shared/json/writer.js';
 import { chooseFeed } from '../choose-feed.js';
 import { inputFiles, type InputFile } from '../input-files.js';
+import { write } from '../output.js';
 import { pretty } from '../pretty.js';
 import { RejectReport } from '../reject-report.js';
 import { counted, grouped, paint, printable, say } from '../terminal.js';
@@ -25,6 +26,9 @@ export interface RunOptions {
   receipt?: string;
   pretty?: boolean;
 }
+
+/** Lookups and references can make a batch's output far larger than its input. */
+const MOST_PENDING = 1024 * 1024;
 
 /** Converts files to clean NDJSON on stdout. */
 export async function run(paths: string[], options: RunOptions): Promise<void> {
@@ -133,14 +137,14 @@ class Runner {
     this.rejects?.flush();
     const bytes = this.writer.take();
     if (bytes.length === 0) return;
-    if (process.stdout.isTTY) this.progress.clear();
-    const output = this.indent ? bytes.toString().replace(/[^\n]+/g, pretty) : bytes;
-    await new Promise((resolve) => process.stdout.write(output, resolve));
+    const { isTTY } = process.stdout;
+    if (isTTY) this.progress.clear();
+    if (!isTTY && !this.indent) return write(bytes);
+    // JSON may hold characters that a terminal would obey. Escaped, they are the same value.
+    const show = (json: string): string => (this.indent ? pretty : String)(isTTY ? printable(json) : json);
+    return write(bytes.toString().replace(/[^\n]+/g, show));
   }
 }
-
-/** Lookups and references can make a batch's output far larger than its input. */
-const MOST_PENDING = 1024 * 1024;
 
 function summarize(receipts: Receipt[], options: RunOptions): void {
   const sum = (count: 'read' | 'clean' | 'rejected'): number =>

@@ -7,7 +7,7 @@ import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { LOCAL_CREDENTIALS } from '../../cli/clients.js';
 import { takeMessages } from '../../cli/local/queues.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
-import type { policies } from '../../examples/iam-policies.js';
+import type policies from '../../examples/iam-policies.js';
 import { collect } from '../../functions/concurrency.js';
 import type { Infer } from '../../shared/index.js';
 

@@ -36,7 +36,7 @@ const RFC_ZONES: Record<string, number> = {
 };
 
 /** Seconds east of UTC; NaN for an offset with 60 minutes or more. */
-export function readOffset(zone: string): number {
+function readOffset(zone: string): number {
   if (zone === 'Z') return 0;
   const match = /([+-])(\d\d?):?(\d\d)?$/.exec(zone);
   if (!match) return (RFC_ZONES[zone.toUpperCase()] ?? 0) * 3600;

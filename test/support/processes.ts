@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../../', import.meta.url));
 export const bin = join(root, 'dist/cli/main.js');
 
-export function node(args, options = {}) {
+function node(args, options = {}) {
   return spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8', maxBuffer: 2 ** 28, ...options });
 }
 

@@ -75,6 +75,7 @@ describe('lost structure', () => {
     ['a missing bracket at the end', '[{"k":1},\n{"k":2}', k(1, 2), ['syntax@2']],
     ['a number that may have lost digits', '[1,2,3', [1, 2], ['syntax@1']],
     ['a record closed too early', '[{"k":1},{"k":2},"x":{"k":9}},{"k":3}]', k(1), ['syntax@1']],
+    ['a record that lost its opening brace', '[{"k":1},{"k":2},"k":{"k":9}},{"k":3}]', k(1, 2), ['syntax@1']],
     ['a value closed too early', '{"k":2},"x":{"k":9}}', [], ['syntax@1']],
     ['a lost quote in an array', '[\n{"k":1},\n{"k":"a},\n{"k":3}\n]', k(1), ['syntax@3']],
     ['a cut-off indented record', '{\n "k": [\n  {"x":1},\n  {"x":2}\n', [], ['syntax@1']],

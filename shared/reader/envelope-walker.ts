@@ -1,0 +1,149 @@
+import { wholeIssue } from '../issue.js';
+import { CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, END, OPEN_LIST, opens, QUOTE } from '../json/bytes.js';
+import { parse } from '../json/parser.js';
+import { quote, quoteAll, RawObject } from '../json/raw.js';
+import { ParseFailure } from '../json/syntax.js';
+import { LIMITS, sizeText } from '../limits.js';
+import { Damage, type Cursor, type Mark } from './cursor.js';
+import { EnvelopeText } from './envelope-text.js';
+import type { FrameSink } from './frame-sink.js';
+import type { Envelope, ReaderSettings, RecordsPath } from './frame.js';
+import type { Reading } from './input.js';
+import type { RecordWalker } from './record-walker.js';
+
+const LISTED_KEYS = 12;
+
+/** A member's key, or its position in a list. */
+interface Member {
+  name: string;
+  /** The key as written. */
+  written: Buffer | undefined;
+}
+
+/** Follows a path through an envelope to its records, and keeps the rest of it. */
+export class EnvelopeWalker {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly sink: FrameSink,
+    private readonly settings: ReaderSettings,
+    private readonly records: RecordWalker,
+  ) {}
+
+  *read(path: RecordsPath): Reading {
+    const { cursor, sink, settings } = this;
+    const start = cursor.input.at;
+    const mark = yield* cursor.mark();
+    const text = new EnvelopeText();
+    const envelope: Envelope | undefined =
+      settings.surroundings === 'envelope'
+        ? { id: mark.offset, bytes: Buffer.alloc(0), problem: 'It is damaged.' }
+        : undefined;
+    sink.envelope = envelope ?? sink.envelope;
+    sink.release();
+    try {
+      const found = yield* this.descend(path, 0, undefined, text);
+      const problem = text.problem(settings.syntax);
+      if (envelope) envelope.problem = problem?.message;
+      mark.excerpt = mark.excerpt.subarray(0, cursor.input.at - start);
+      if (!found) this.lacksPath(mark, path, text.keys);
+      // Offsets are ids and must rise, so this reject takes that of the closing bracket.
+      else if (problem)
+        sink.problem({ ...mark, offset: cursor.locator.offsetOf(cursor.input.at - 1) }, problem);
+    } finally {
+      if (envelope) envelope.bytes = text.bytes();
+    }
+  }
+
+  /** Follows the path from the value at the reading position, and tells whether it led to the records. */
+  private *descend(
+    path: RecordsPath,
+    level: number,
+    key: Buffer | undefined,
+    text: EnvelopeText,
+  ): Reading<boolean> {
+    const { cursor } = this;
+    const first = cursor.input.byte(cursor.input.at);
+    if (level === path.keys.length && (opens(first) || (!path.keyed && first !== 0x6e))) {
+      text.records(key);
+      yield* this.recordsAt(first, path.keyed);
+      return true;
+    }
+    if (!opens(first)) return yield* this.envelopeField(key, text);
+
+    let found = false;
+    const visit = function* (this: EnvelopeWalker, { name, written }: Member): Reading {
+      if (level === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
+      if (name !== path.keys[level]) yield* this.envelopeField(written, text);
+      else if (yield* this.descend(path, level + 1, written, text)) found = true;
+    };
+    text.open(key, first === OPEN_LIST);
+    yield* this.members(visit.bind(this));
+    text.close();
+    return found;
+  }
+
+  private *recordsAt(first: number, keyed: boolean): Reading {
+    if (keyed) yield* this.members(({ name }, start) => this.records.member(start, name));
+    else if (first === OPEN_LIST) yield* this.records.list();
+    else yield* this.records.member(first);
+  }
+
+  private *envelopeField(key: Buffer | undefined, text: EnvelopeText): Reading<false> {
+    const { cursor } = this;
+    const start = cursor.input.at;
+    const oversized = yield* cursor.skipValue(LIMITS.envelopeBytes, 'The envelope, records aside,');
+    const { at } = cursor.input;
+    // A number at the very end may have lost digits.
+    if (cursor.input.byte(at) !== END || !cursor.scanner.inWord)
+      text.field(key, oversized ? undefined : cursor.input.slice(start, at));
+    return false;
+  }
+
+  lacksPath(mark: Mark, path: RecordsPath, keys: string[]): void {
+    const found = keys.length > 0 ? `an object with ${quoteAll(keys)}` : 'none';
+    const message = `Expected an envelope with records at ${quote(path.text)}, found ${found}. If the drop is right, correct the feed's \`records\`.`;
+    this.sink.problem(mark, wholeIssue('envelope', message));
+  }
+
+  /** Visits each member of the object or list at the reading position, with the position at its value. */
+  private *members(visit: (member: Member, first: number) => Reading): Reading {
+    const { cursor } = this;
+    const { input } = cursor;
+    const closer = input.byte(input.at++) === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
+    for (let position = 0; ; position++) {
+      const next = yield* cursor.next();
+      if (next === closer && (position === 0 || !cursor.strict)) break;
+      if (next === END) throw yield* cursor.unexpected(closer === CLOSE_LIST ? 'a value' : 'a key');
+      const member =
+        closer === CLOSE_LIST ? { name: String(position), written: undefined } : yield* this.key();
+      const first = yield* cursor.next();
+      if (first === END) throw yield* cursor.unexpected('a value');
+      yield* visit(member, first);
+      const follower = yield* cursor.next();
+      if (follower === closer) break;
+      if (follower !== COMMA) throw yield* cursor.unexpected(`"," or "${String.fromCharCode(closer)}"`);
+      input.at++;
+    }
+    input.at++;
+  }
+
+  private *key(): Reading<Member> {
+    const { cursor, settings } = this;
+    const start = cursor.input.at;
+    const oversized = yield* cursor.skipValue(LIMITS.envelopeBytes, 'A key');
+    if (oversized)
+      throw new Damage(
+        oversized,
+        wholeIssue('limit', `A key is over the limit of ${sizeText(LIMITS.envelopeBytes)}.`),
+      );
+    const written = cursor.input.slice(start, cursor.input.at);
+    const text =
+      written[0] === QUOTE ? written : Buffer.concat([Buffer.from('{'), written, Buffer.from(':0}')]);
+    const name = parse(text, 0, text.length, settings.syntax);
+    if (name instanceof ParseFailure)
+      throw new Damage(yield* cursor.mark(start), wholeIssue(name.code, name.message));
+    if ((yield* cursor.next()) !== COLON) throw yield* cursor.unexpected('":" after the key');
+    cursor.input.at++;
+    return { name: name instanceof RawObject ? name.keys[0]! : (name as string), written };
+  }
+}
