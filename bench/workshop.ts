@@ -20,7 +20,7 @@ import { generateOrders } from './orders.js';
 
 const ROUNDS = 5;
 /** About 100 MB of orders. */
-export const ORDERS_IN_100_MB = 250_000;
+export const ORDERS_IN_100_MB = 268_000;
 
 const folder = mkdtempSync(join(tmpdir(), 'oneshape-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));

@@ -12,6 +12,9 @@ export const HEAD_BYTES = 4 * 1024 * 1024;
 
 const USUAL_KEYS =
   /^(?:records|data|items|results?|events|logEvents|rows|features|value|\$values|hits|entries|documents)$/i;
+/** What an envelope says about its records, as opposed to what a record says about itself. */
+const ABOUT_RECORDS =
+  /^[$@_]|^(?:ok|status|success|count|total|total_?count|offset|limit|links|version)$|page|next|prev|cursor|token|more|meta|batch|request|^log[GS]|^owner$|^messageType$|^subscriptionFilters$|^type$/i;
 const DEEPEST = 4;
 /** A list this long is not a part of one record. */
 const MANY = 10;
@@ -84,13 +87,17 @@ export function findRecords(files: Raw[][]): string | undefined {
     );
     if (!lists.every((list) => Array.isArray(list) && list.every(isObject))) return [];
     const items = lists.flat() as RawObject[];
-    const usual = USUAL_KEYS.test(keys.at(-1)!) && !hasId;
+    const usual = USUAL_KEYS.test(keys.at(-1)!) && !hasId && (single || onlyWraps(values, keys[0]!));
     const key = commonest(items.flatMap((item) => item.keys).concat(''));
     const alike = share(items, (item) => item.keys.includes(key)) > 0.9;
     const convincing = usual || (single && alike && items.length >= (hasId ? MANY * values.length : 2));
     return convincing ? [{ text, count: items.length }] : [];
   });
   return candidates.sort((a, b) => b.count - a.count)[0]?.text;
+}
+
+function onlyWraps(values: RawObject[], key: string): boolean {
+  return values.every(({ keys }) => keys.every((other) => other === key || ABOUT_RECORDS.test(other)));
 }
 
 function* listPaths(object: RawObject, above: string[]): Generator<string[]> {

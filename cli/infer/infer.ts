@@ -52,6 +52,12 @@ export async function inferModule(
   if (firstProblem)
     warn(`Left out ${counted(unreadable, 'unreadable record')}, such as ${printable(firstProblem)}`);
 
+  if (givenRecords === undefined && records !== undefined && records !== '$') {
+    warn(
+      `Took the records from ${printable(records)}, and nothing from around them. If each top-level value is a record, add --records '$'.`,
+    );
+  }
+
   const referenced = withIdReferences(sampler.kept);
   const dialects = [
     ...new Set([

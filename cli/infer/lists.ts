@@ -1,11 +1,6 @@
-import type { Raw } from '../../shared/json/raw.js';
-import { positionOf } from '../../shared/path.js';
+import { isNumbered, type Raw } from '../../shared/json/raw.js';
 import { options, Plan } from './plan.js';
 import { isObject, isText, type Inference, type Place } from './values.js';
-
-function isNumbered(raw: Raw): boolean {
-  return isObject(raw) && raw.keys.every((key) => positionOf(key) !== undefined);
-}
 
 /** With no array to show it, numbered keys are a list only if they count from the start. Years and ids do not. */
 export function allCountFromStart(values: Raw[]): boolean {

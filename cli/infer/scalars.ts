@@ -15,7 +15,7 @@ const TIME = hint('at|on|time|timestamp|ts|date|epoch|created|updated|modified|e
 
 /** Text that is a known way to write nothing. */
 const STAND_IN = /^(?:n\/a|na|null|none|nil|-|0000-00-00(?:[T ]00:00:00Z?)?)$/i;
-const NUMERAL = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const NUMERAL = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 /** More digits than this in a row make an id, not a quantity. */
 const LONGEST_QUANTITY = 9;
 /** How often each member must be seen before a set of texts counts as closed. */
@@ -69,6 +69,7 @@ function numberPlan(values: Raw[], texts: string[], name: string): Plan {
   const onlyText = written.length === texts.length;
   const keep = (why: string): Plan => Plan.of('string').noting(`stays text: ${why}`);
   if (written.some((text) => /^-?0\d/.test(text))) return keep('leading zeros');
+  if (written.some((text) => /^\+\d{7,}$/.test(text))) return keep('may be phone numbers');
 
   if (written.length > 0 && CODE.test(name)) return keep('a code, going by the name');
   if (written.some((text) => /e/i.test(text)) && onlyText) return keep('may be an id');
@@ -76,7 +77,7 @@ function numberPlan(values: Raw[], texts: string[], name: string): Plan {
   const note = onlyText && 'written as text';
   const places = (text: string): number => /\.(\d+)/.exec(text)?.[1]!.length ?? 0;
   const money = MONEY.test(name);
-  if (texts.every((text) => /^-?\d+$/.test(text))) {
+  if (texts.every((text) => /^[+-]?\d+$/.test(text))) {
     if (
       texts.some((text) => text.length > 15) ||
       (onlyText && !money && texts.some((text) => text.length > LONGEST_QUANTITY))

@@ -13,10 +13,9 @@ function range<Unit extends string>(unit: Unit): Converter<{ min: number; max: n
     type: 'object',
     properties: { min: { type: 'integer' }, max: { type: 'integer' }, unit: { const: unit } },
   };
-  return c.custom(
-    (value) => {
-      const [, min, max = min] =
-        /^\s*(\d{1,15})\s*(?:-\s*(\d{1,15})\s*)?$/.exec(Array.isArray(value) ? '' : `${value}`) ?? [];
+  return c.string().map(
+    (text) => {
+      const [, min, max = min] = /^(\d{1,15})(?:\.0+|\s*-\s*(\d{1,15}))?$/.exec(text.trim()) ?? [];
       if (!(Number(min) <= Number(max))) throw new Error(`Expected a range of ${unit}, such as "4-6" or 3.`);
       return { min: Number(min), max: Number(max), unit };
     },

@@ -15,7 +15,10 @@ const owner = c.object(
 
 export default defineFeed({
   name: 'id-or-object',
-  record: c.object({ ownerId: c.string().from('owner.id', 'owner').optional(), owner: owner.optional() }),
+  record: c.object({
+    ownerId: c.string().from('owner.id', 'owner').nulls('', []).optional(),
+    owner: owner.optional(),
+  }),
   examples: [
     {
       drop: `{"owner":"u1"}

@@ -1,6 +1,6 @@
 import { Converter } from '../core/converter.js';
 import { settleScalar } from '../core/settle.js';
-import { isNumber } from '../json/raw.js';
+import { codeText, isNumber } from '../json/raw.js';
 
 const expected = 'true or false';
 const SPELLINGS = new Map([
@@ -16,7 +16,7 @@ export function boolean(): Converter<boolean> {
     convert(raw, run) {
       if (typeof raw === 'boolean') return raw;
       if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
-      const text = typeof raw === 'string' ? raw : String(raw).replace(/\.0+$/, '');
+      const text = codeText(raw);
       const value = SPELLINGS.get(text) ?? SPELLINGS.get(text.trim().toLowerCase());
       if (value === undefined)
         return run.unexpected('value', expected, raw, 'For other spellings, use c.enum() with `aliases`.');

@@ -14,6 +14,7 @@ export function constant<const T extends string | number | boolean | null>(value
     convert: () => value,
     absent: () => value,
     required: () => false,
+    isText: () => true,
     schema: () => constantSchema(value),
   });
 }

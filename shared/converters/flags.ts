@@ -3,7 +3,7 @@ import { Members } from '../core/members.js';
 import { FAIL } from '../core/node.js';
 import { settleCollection, settleScalar } from '../core/settle.js';
 import { check, mapOf } from '../definition.js';
-import { isScalar, quoteAll } from '../json/raw.js';
+import { codeText, isScalar, quoteAll } from '../json/raw.js';
 
 const BIT = {
   expected: 'a power of two',
@@ -34,7 +34,7 @@ export function flags<const F extends string>(bits: Readonly<Record<F, number>>)
         const item = settleScalar(written, run) ?? null;
         if (item === FAIL) return FAIL;
         if (item === null || !isScalar(item)) return run.wrongType(expected, item);
-        for (const text of String(item).split(',')) {
+        for (const text of codeText(item).split(',')) {
           const mask = maskOf(text);
           if (mask === undefined)
             return run.unexpected('value', expected, item, 'If that is a new flag, declare it.');

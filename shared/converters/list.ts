@@ -4,8 +4,7 @@ import { byKey, Matches } from '../core/key-index.js';
 import type { Run } from '../core/run.js';
 import { embedded, settleAny, settleCollection, unbox } from '../core/settle.js';
 import { checkOptions, rules } from '../definition.js';
-import { RawObject, type Raw } from '../json/raw.js';
-import { positionOf } from '../path.js';
+import { isNumbered, RawObject, type Raw } from '../json/raw.js';
 
 interface ListOptions {
   /** Splits text at this separator. The pieces are trimmed. */
@@ -21,8 +20,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
   function itemsOf(written: Raw, run: Run): Raw[] | Fail {
     const raw = typeof written === 'string' ? embedded(written, '[', run) : written;
     if (raw === FAIL || Array.isArray(raw)) return raw;
-    if (raw instanceof RawObject && raw.keys.every((key) => positionOf(key) !== undefined))
-      return inKeyOrder(raw, run);
+    if (raw instanceof RawObject && isNumbered(raw)) return inKeyOrder(raw, run);
     if (typeof raw === 'string' && split) {
       run.coerced('split');
       return raw.includes(split) ? raw.split(split).map((piece) => piece.trim()) : [raw.trim()];
@@ -64,7 +62,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
 function inKeyOrder(object: RawObject, run: Run): Raw[] | Fail {
   run.coerced('numbered_keys');
   const items: Raw[] = [];
-  for (const [, found] of [...byKey(object)].sort(([a], [b]) => Number(a) - Number(b))) {
+  for (const [, found] of [...byKey(object)].sort(([a], [b]) => Number(BigInt(a) - BigInt(b)))) {
     const item = found instanceof Matches ? found.value(run, false) : found;
     if (item === FAIL) return FAIL;
     items.push(item);

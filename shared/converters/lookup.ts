@@ -8,7 +8,7 @@ import { settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
 import { check, checkOptions, refuse, rules } from '../definition.js';
 import { toPlain } from '../json/plain.js';
-import { isNumber, isScalar, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { codeText, isScalar, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { writeJson } from '../json/writer.js';
 
 interface LookupOptions {
@@ -50,7 +50,7 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
     settle: settleScalar,
     convert(raw, run) {
       if (!isScalar(raw)) return run.wrongType(expected, raw);
-      const found = indexOf(run).get(idText(raw));
+      const found = indexOf(run).get(codeText(raw));
       if (!found)
         return run.unexpected(
           'lookup',
@@ -61,7 +61,7 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
       if (found.contested)
         return run.fail(
           'lookup',
-          `lookups/${file} has different rows for the id ${quote(idText(raw))}. Remove all but one.`,
+          `lookups/${file} has different rows for the id ${quote(codeText(raw))}. Remove all but one.`,
         );
       run.expand((found.size ??= writeJson(toPlain(found.raw)).length));
       return convert(node, found.raw, run);
@@ -73,17 +73,13 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
   });
 }
 
-function idText(raw: Raw): string {
-  return isNumber(raw) ? String(raw).replace(/^(-?\d+)\.0+$/, '$1') : String(raw);
-}
-
 function idReader(key: string): (row: Raw, run: Run) => unknown {
   const tree = new PathTree();
   const node = makeNode({
     expected,
     origins: pathOrigins(where, 'path', key),
     settle: settleScalar,
-    convert: (raw) => (isScalar(raw) ? idText(raw) : FAIL),
+    convert: (raw) => (isScalar(raw) ? codeText(raw) : FAIL),
     schema: () => ({}),
   });
   const field = new Field(key, node, tree);

@@ -1,6 +1,6 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
-import { byKey, KeyIndex, Matches } from '../core/key-index.js';
+import { byKey, KeyIndex, looseKey, Matches } from '../core/key-index.js';
 import { convert, FAIL, type Fail } from '../core/node.js';
 import type { Run } from '../core/run.js';
 import { embedded, settleAny, settleCollection, settleObject } from '../core/settle.js';
@@ -32,6 +32,19 @@ export function map<T>(
       typeof written === 'string'
         ? embedded(written, arrays && /^\s*\[/.test(written) ? '[' : '{', run)
         : written;
+    if (
+      arrays === 'pairs' &&
+      raw instanceof RawObject &&
+      raw.keys.length === 2 &&
+      raw.keys.map(looseKey).sort().join() === 'key,value'
+    ) {
+      return run.unexpected(
+        'ambiguous',
+        expected,
+        raw,
+        'It may be one pair, or two entries: ask for pairs always in a list.',
+      );
+    }
     if (raw === FAIL || raw instanceof RawObject) return raw;
     if (!Array.isArray(raw)) return run.wrongType(expected, raw);
     if (arrays || raw.length === 0) {

@@ -1,5 +1,5 @@
 import { quoteAll, RawObject, type Raw } from '../json/raw.js';
-import type { Found } from './key-index.js';
+import { Matches, type Found } from './key-index.js';
 import { convertAbsent, FAIL, type Fail, type Node } from './node.js';
 import { Blocked, PathTree, travel, type Route } from './path-tree.js';
 import type { Run } from './run.js';
@@ -29,6 +29,8 @@ export class Field {
   readonly key: string | undefined;
   private readonly origins: readonly Origin[];
   private readonly readers: Reader[];
+  /** For a source such as `a.b`: the position of a later source `a`, which is the same value without its box; else -1. */
+  private readonly unboxed: number[];
   /** The slot of `key`, where that is its only source; else -1. */
   readonly directSlot: number;
 
@@ -41,6 +43,12 @@ export class Field {
     this.readers = origins.map((origin) => this.readerFor(origin, tree));
     this.pathsOnly = origins.every(({ kind }) => kind === 'path');
     this.origins = origins;
+    const keys = origins.map((origin) =>
+      origin.kind === 'path' ? origin.steps.map((step) => (step.kind === 'key' ? step.key : undefined)) : [],
+    );
+    this.unboxed = keys.map((path, i) =>
+      keys.findIndex((later, j) => j > i && path.length > 1 && later.length === 1 && later[0] === path[0]),
+    );
     const [step] = origins.flatMap((origin) =>
       origin.kind === 'path' && origin.steps.length === 1 ? origin.steps : [],
     );
@@ -61,8 +69,12 @@ export class Field {
     const { node } = this;
     let standIn: Raw | undefined;
     let blocked: Blocked | undefined;
-    for (const reader of this.readers) {
-      const raw = reader(visit, run);
+    let emptyBox = -1;
+    for (let i = 0; i < this.readers.length; i++) {
+      const unboxed = this.unboxed[i]!;
+      // A list that stands where its box might is the list itself, even if it has only one item.
+      if (i === emptyBox || (unboxed >= 0 && node.collects() && this.isList(unboxed, visit))) continue;
+      const raw = this.readers[i]!(visit, run);
       if (raw === FAIL) return FAIL;
       if (raw instanceof Blocked) blocked ??= raw;
       if (raw === undefined || raw instanceof Blocked) continue;
@@ -71,10 +83,17 @@ export class Field {
       if (settled !== undefined)
         return settled === visit.object ? this.borrow(visit, run) : node.convert(settled, run);
       standIn ??= raw;
+      if (unboxed >= 0) emptyBox = unboxed;
     }
     return blocked && standIn === undefined
       ? run.fail('type', blocked.message)
       : convertAbsent(node, standIn, run);
+  }
+
+  private isList(source: number, { found }: Visit): boolean {
+    const value =
+      found[this.slots[this.origins.slice(0, source).filter(({ kind }) => kind === 'path').length]!];
+    return Array.isArray(value instanceof Matches ? value.values[0] : value);
   }
 
   /** Converts the object that holds the field. Its owner then decides which keys are unknown. */

@@ -1,4 +1,4 @@
-import { describe, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
+import { describe, isScalar, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
 import type { Fail } from './node.js';
 import type { Run } from './run.js';
 
@@ -26,15 +26,16 @@ export class Matches {
     if (collect && otherKey < 0) return values.flat() as Raw[];
     const other = values.findIndex((value) => !sameRaw(value, first));
     if (other < 0) return first;
-    const both = `${describe(first)} and ${describe(values[other]!)}`;
+    const both =
+      isScalar(first) || first === null ? `: ${describe(first)} and ${describe(values[other]!)}` : '';
     return keys[other] === keys[0]
       ? run.fail(
           'duplicate_key',
-          `The key ${quote(keys[0]!)} is repeated with different values: ${both}. If it can have several, declare a c.list().`,
+          `The key ${quote(keys[0]!)} is repeated with different values${both}. Only a field that is a c.list() can take them all.`,
         )
       : run.fail(
           'ambiguous',
-          `The keys ${quote(keys[0]!)} and ${quote(keys[other]!)} both match, with different values: ${both}. Name the right one with .from().`,
+          `The keys ${quote(keys[0]!)} and ${quote(keys[other]!)} both match, with different values${both}. Name the right one with .from().`,
         );
   }
 }

@@ -1,5 +1,5 @@
 import { refuse, suggest } from '../definition.js';
-import { isScalar, type Raw } from '../json/raw.js';
+import { codeText, isScalar, type Raw } from '../json/raw.js';
 
 const FEW = 4;
 
@@ -33,7 +33,7 @@ export class Members {
     const text = String(raw);
     // Comparing with a few names is quicker than hashing fresh text.
     if (this.names.length <= FEW) for (const name of this.names) if (name === text) return name;
-    return this.exact.get(text) ?? this.folded.get(fold(text)) ?? undefined;
+    return this.exact.get(text) ?? this.folded.get(fold(codeText(raw))) ?? undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-import { describe, isScalar, quote, RawObject, type Raw } from '../json/raw.js';
+import { describe, isNumbered, isScalar, quote, RawObject, type Raw } from '../json/raw.js';
 import { positionOf } from '../path.js';
 import { KeyIndex, Matches, type Found } from './key-index.js';
 import { FAIL, type Fail } from './node.js';
@@ -80,9 +80,7 @@ function entry(index: KeyIndex, slot: number, key: string): Route['onward'][numb
     if (value instanceof RawObject) {
       const found = index.match(value)[slot];
       // A bare object is a list of one.
-      return found === undefined && position === 0 && value.keys.some((one) => positionOf(one) === undefined)
-        ? value
-        : found;
+      return found === undefined && position === 0 && !isNumbered(value) ? value : found;
     }
     if (position === undefined)
       return new Blocked(`Expected an object with ${quote(key)}, found ${describe(value)}.`);

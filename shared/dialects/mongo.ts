@@ -4,6 +4,13 @@ import { dateIn, numberIn, unary } from './values.js';
 
 const textIn = (raw: Raw | undefined): Raw | undefined => (typeof raw === 'string' ? raw : undefined);
 
+/** The shell reads a time with no zone as UTC. */
+function isoDateIn(raw: Raw): Raw | undefined {
+  const [, day, time = '00:00'] =
+    (typeof raw === 'string' && /^(\d{4}-\d\d-\d\d)(?:[T ]([\d:.]+))?$/.exec(raw)) || [];
+  return day ? `${day}T${time}Z` : dateIn(raw);
+}
+
 const WRAPPERS = new Map<string, (inner: Raw) => Raw | undefined>([
   ['$oid', textIn],
   ['$uuid', textIn],
@@ -26,7 +33,8 @@ export const mongo: Dialect = {
   }),
   calls: new Map([
     ...['ObjectId', 'UUID'].map((name) => [name, unary(textIn)] as const),
-    ...['ISODate', 'Date'].map((name) => [name, unary(dateIn)] as const),
+    ['Date', unary(dateIn)],
+    ['ISODate', unary(isoDateIn)],
     ...['NumberInt', 'NumberLong', 'NumberDecimal', 'Int32', 'Long', 'Double', 'Decimal128'].map(
       (name) => [name, unary(numberIn)] as const,
     ),

@@ -182,7 +182,7 @@ export class Lexer {
     if (text.includes('\ufffd') && !isUtf8(this.bytes.subarray(from, to))) {
       throw new ParseFailure(
         'encoding',
-        "Found bytes that are not valid in the drop's encoding. If it was saved in a code page, name that in the feed, as in `encoding: 'windows-1252'`.",
+        "Found bytes that are not valid in the drop's encoding. If it was saved in another, name that in the feed's `encoding`, such as 'windows-1252' or 'shift_jis'.",
         from - this.start,
       );
     }

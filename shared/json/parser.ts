@@ -111,6 +111,7 @@ class Parser extends Lexer {
     if (this.syntax.strict) {
       this.expected('a key in double quotes', /[a-z_$]/i.test(String.fromCharCode(byte)) ? STRICT_HINT : '');
     }
+    if (this.syntax.holes && byte >= 0x30 && byte <= 0x39) return String(Number(this.number()));
     return byte === APOSTROPHE ? this.string(APOSTROPHE) : this.word() || this.expected('a key');
   }
 

@@ -1,3 +1,4 @@
+import { sameNumber } from '../numbers/digits.js';
 import { ExactNumber } from './exact-number.js';
 
 /** An object as it was written: keys in order, repeats included, and `__proto__` a key like any other. */
@@ -33,16 +34,27 @@ export function isScalar(raw: Raw): raw is string | number | boolean | ExactNumb
   return typeof raw !== 'object' || raw instanceof ExactNumber;
 }
 
+/** Whether it is an object that stands for a list, having only numbers for keys. */
+export function isNumbered(raw: Raw): boolean {
+  return raw instanceof RawObject && raw.keys.every((key) => /^-?\d{1,40}$/.test(key));
+}
+
 /** The raw form of a number in JSON's spelling. */
 export function rawNumber(text: string): number | ExactNumber {
   const value = Number(text);
   return String(value) === text ? value : new ExactNumber(text);
 }
 
-/** Whether two values are the same, key order aside. */
+/** A scalar as a code or id, in which the number `1.0` is `1`. */
+export function codeText(raw: string | number | boolean | ExactNumber): string {
+  return raw instanceof ExactNumber ? raw.text.replace(/^(-?\d+)\.0+$/, '$1') : String(raw);
+}
+
+/** Whether two values are the same, key order and the spelling of numbers aside. */
 export function sameRaw(a: Raw, b: Raw): boolean {
   if (a === b) return true;
-  if (a instanceof ExactNumber) return b instanceof ExactNumber && a.text === b.text;
+  if (a instanceof ExactNumber || b instanceof ExactNumber)
+    return isNumber(a) && isNumber(b) && sameNumber(String(a), String(b));
   if (Array.isArray(a)) {
     return Array.isArray(b) && a.length === b.length && a.every((item, i) => sameRaw(item, b[i]!));
   }

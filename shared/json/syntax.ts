@@ -7,7 +7,7 @@ export interface Syntax {
   readonly strict: boolean;
   /** The deepest nesting. */
   readonly depth: number;
-  /** Array holes and `undefined`, both read as null. */
+  /** JavaScript's array holes and `undefined`, both read as null, and its numbers as keys. */
   readonly holes: boolean;
   /** Spellings such as `ObjectId("…")`: the value for some arguments, or undefined. Nothing is evaluated. */
   readonly calls: ReadonlyMap<string, (args: Raw[]) => Raw | undefined>;

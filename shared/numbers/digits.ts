@@ -35,6 +35,11 @@ export function trimDigits({ negative, digits, exponent }: Digits): Digits {
   };
 }
 
+export function sameNumber(a: string, b: string): boolean {
+  const [x, y] = [a, b].map(parseDigits).map((digits) => digits && trimDigits(digits));
+  return !!x && !!y && x.negative === y.negative && x.digits === y.digits && x.exponent === y.exponent;
+}
+
 export function nearestNumber({ negative, digits, exponent }: Digits): number {
   return Number(`${negative ? '-' : ''}${digits || '0'}e${exponent}`);
 }

@@ -14,13 +14,13 @@ interface Entry {
   issue: Issue;
   /** The offset of its end. */
   until: number;
+  lastLine: number;
 }
 
 /** Collects a run of unreadable lines. */
 export class BrokenLines {
   private entries: Entry[] = [];
   private count = 0;
-  private lastLine = 0;
 
   constructor(
     private readonly cursor: Cursor,
@@ -40,7 +40,12 @@ export class BrokenLines {
       ...locator.place(from),
       excerpt: input.slice(from, Math.min(to, from + LIMITS.excerptBytes)),
     };
-    this.entries.push({ mark, issue: this.explain(from, to, brokenAt), until: locator.offsetOf(to) });
+    this.entries.push({
+      mark,
+      issue: this.explain(from, to, brokenAt),
+      until: locator.offsetOf(to),
+      lastLine: mark.line,
+    });
   }
 
   /** Makes a line part of the latest one's reject. */
@@ -48,7 +53,7 @@ export class BrokenLines {
     const { input, locator } = this.cursor;
     const entry = this.entries.at(-1)!;
     locator.moveTo(from);
-    this.lastLine = locator.line;
+    entry.lastLine = locator.line;
     entry.until = locator.offsetOf(to);
     if (entry.mark.excerpt.length < LIMITS.excerptBytes)
       entry.mark.excerpt = joinLines([entry.mark.excerpt, input.slice(from, to)]);
@@ -57,13 +62,10 @@ export class BrokenLines {
   /** Ends the run. */
   flush(): void {
     const { entries } = this;
-    if (this.count > MOST_SEPARATE) {
-      const { mark, issue } = entries[0]!;
-      const message = `Lines ${mark.line} to ${this.lastLine} cannot be read. In the first: ${issue.message}`;
-      const excerpt = joinLines(entries.map((entry) => entry.mark.excerpt));
-      this.sink.problem({ ...mark, excerpt }, wholeIssue(issue.code, message), entries.at(-1)!.until);
-    } else {
-      for (const { mark, issue, until } of entries) this.sink.problem(mark, issue, until);
+    for (const { mark, issue, until, lastLine } of this.count > MOST_SEPARATE ? [merge(entries)] : entries) {
+      const range =
+        lastLine > mark.line ? `Lines ${mark.line} to ${lastLine} cannot be read. In the first: ` : '';
+      this.sink.problem(mark, wholeIssue(issue.code, range + issue.message), until);
     }
     this.entries = [];
     this.count = 0;
@@ -84,6 +86,15 @@ export class BrokenLines {
     const hint = syntax.strict && byte === B.COMMA ? ` ${STRICT_HINT}` : '';
     return wholeIssue(failure.code, `The line is not a whole record. ${failure.message}${hint}`);
   }
+}
+
+function merge(entries: Entry[]): Entry {
+  const { mark, issue } = entries[0]!;
+  return {
+    ...entries.at(-1)!,
+    issue,
+    mark: { ...mark, excerpt: joinLines(entries.map((entry) => entry.mark.excerpt)) },
+  };
 }
 
 function joinLines(lines: Buffer[]): Buffer {

@@ -89,7 +89,7 @@ async function* inflate(queue: ByteQueue, codec: Codec): AsyncGenerator<Uint8Arr
       else if (failure?.code === 'Z_BUF_ERROR')
         throw new CompressionError(
           true,
-          `The ${codec.name} data is cut off, so the rest of the drop is missing. Ask for it again.`,
+          `The ${codec.name} data is cut off, or has a stray byte after its end. Records may be missing: ask for the drop again.`,
         );
       else if (failure) throw corrupt(codec, messageOf(failure));
       else if (finished() || inflater.destroyed) return;

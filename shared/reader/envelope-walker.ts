@@ -1,5 +1,15 @@
 import { wholeIssue } from '../issue.js';
-import { CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, END, OPEN_LIST, opens, QUOTE } from '../json/bytes.js';
+import {
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  END,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  opens,
+  QUOTE,
+} from '../json/bytes.js';
 import { parse } from '../json/parser.js';
 import { quote, quoteAll, RawObject } from '../json/raw.js';
 import { ParseFailure } from '../json/syntax.js';
@@ -63,16 +73,20 @@ export class EnvelopeWalker {
   ): Reading<boolean> {
     const { cursor } = this;
     const first = cursor.input.byte(cursor.input.at);
-    if (level === path.keys.length && (opens(first) || (!path.keyed && first !== 0x6e))) {
+    const arrived = level === path.keys.length;
+    // Null, whose first letter this is, holds no records.
+    if (arrived && (path.keyed ? first === OPEN_OBJECT : first !== 0x6e)) {
       text.records(key);
       yield* this.recordsAt(first, path.keyed);
       return true;
     }
     if (!opens(first)) return yield* this.envelopeField(key, text);
 
-    let found = false;
+    // Some languages write an empty object as `[]`. The items of any other list have no keys.
+    let found = arrived;
     const visit = function* (this: EnvelopeWalker, { name, written }: Member): Reading {
       if (level === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
+      if (arrived) found = false;
       if (name !== path.keys[level]) yield* this.envelopeField(written, text);
       else if (yield* this.descend(path, level + 1, written, text)) found = true;
     };

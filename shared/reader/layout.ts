@@ -19,7 +19,7 @@ interface Line {
   comma: boolean;
   /** For an open line: whether it stops inside a list. */
   inList: boolean;
-  /** Whether it looks like a comment, but closes more brackets than it opens. */
+  /** Whether it looks like a comment, but is the end of a record. */
   tail: boolean;
 }
 
@@ -29,8 +29,9 @@ export function* judgeLayout(input: Input, syntax: Syntax): Reading<Layout> {
   const first = yield* opening.next();
   if (!first) return FREE;
   if (first.shape === 'long') return { kind: 'long' };
+  // A comment that is never closed is a broken line too.
   if (first.shape === 'whole')
-    return (yield* opening.next()) ? { kind: 'lines', indent: first.indent } : FREE;
+    return (yield* opening.next()) || opening.inComment ? { kind: 'lines', indent: first.indent } : FREE;
 
   const rest: Line[] = [];
   for (let line; rest.length < OPENING_LINES && (line = yield* opening.next());) rest.push(line);
@@ -70,11 +71,16 @@ export function* recordsResume(input: Input, syntax: Syntax): Reading<boolean> {
   return ((yield* opening.next())?.shape ?? 'whole') === 'whole';
 }
 
+/** Only a string can hold what starts a comment, so the rest of such a record has an odd number of quotes. */
+function isTail(text: string): boolean {
+  return /[}\]],?$/.test(text.trimEnd()) && text.replace(/\\./g, '').split('"').length % 2 === 0;
+}
+
 /** The lines ahead, without blank lines and comments. */
 class OpeningLines {
   private readonly probe: LineProbe;
   private at: number;
-  private inComment = false;
+  inComment = false;
 
   constructor(
     private readonly input: Input,
@@ -106,8 +112,7 @@ class OpeningLines {
       if (shape === 'blank') continue;
       const first = input.byte(probe.start);
       const text = first === B.SLASH || this.inComment ? input.slice(probe.start, to).toString('latin1') : '';
-      const tail =
-        !this.inComment && B.closes(probe.last) && text.split(/[}\]]/).length > text.split(/[{[]/).length;
+      const tail = !this.inComment && isTail(text);
       if (!tail && !this.syntax.strict && this.onlyComment(text)) continue;
       const { indent, last, comma } = probe;
       return { shape, indent, first, last, comma, inList: probe.scanner.inList, tail };

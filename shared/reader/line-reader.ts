@@ -8,6 +8,8 @@ import type { Reading } from './input.js';
 import { LineProbe, type LineShape } from './line-probe.js';
 import type { Walker } from './walker.js';
 
+const LOOKAHEAD = 256;
+
 /**
  * Reads a drop with one record a line. A line is checked before any of it is framed, so that a broken
  * one costs only itself. A value may still span lines, as long as it is valid.
@@ -52,7 +54,7 @@ export class LineReader {
       const shape = probe.look(from, to);
       if (shape === 'blank') {
         input.at = Math.min(to + 1, input.end);
-      } else if (!broken.empty && this.belongsToDamage(shape)) {
+      } else if (!broken.empty && (yield* this.belongsToDamage(shape, to))) {
         broken.extend(from, to);
         this.damage = 'spread';
         input.at = to;
@@ -87,10 +89,16 @@ export class LineReader {
     this.sink.release();
   }
 
-  /** The indented lines of a broken value are its inside, however whole they look. */
-  private belongsToDamage(shape: LineShape): boolean {
+  /** The indented lines of a broken value are its inside, however whole they look, unless they run on with no commas. */
+  private *belongsToDamage(shape: LineShape, to: number): Reading<boolean> {
     const { probe, damage } = this;
-    if (probe.indent > this.indent) return shape !== 'whole' || damage !== 'line';
+    if (probe.indent > this.indent) {
+      if (shape !== 'whole') return true;
+      if (damage === 'line' || probe.comma) return damage !== 'line';
+      yield* this.cursor.input.reach(to + LOOKAHEAD);
+      const after = this.cursor.input.slice(to, to + LOOKAHEAD).toString('latin1');
+      return !/^\s*[{[]/.test(after);
+    }
     return damage === 'spread' && B.closes(this.cursor.input.byte(probe.start));
   }
 

@@ -11,7 +11,8 @@ const MOST_DIGITS = 60;
 /** The unit that a count's size leaves no doubt about. */
 export function evidentUnit(text: string): EpochUnit | undefined {
   const parsed = parseDigits(text);
-  if (!parsed || parsed.negative) return undefined;
+  // A plus or a leading zero makes it look like a phone number or a code.
+  if (!parsed || !/^[1-9]/.test(text)) return undefined;
   const { digits, exponent } = trimDigits(parsed);
   const wholeDigits = digits.length + exponent;
   return wholeDigits === 10 ? 's' : wholeDigits === 13 && exponent >= 0 ? 'ms' : undefined;

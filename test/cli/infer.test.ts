@@ -17,7 +17,7 @@ let modules = 0;
 async function infer(drop, { records, keep = true } = {}) {
   const open = () => streamOf(cut(Buffer.from(drop), [65536]));
   const code = await inferModule([{ path: 'sample.json', open }], records, (line) => {
-    throw new Error(line);
+    expect(line).toMatch(/^Took the records from .*--records/);
   });
   const [feed] = loadConfig(file(keep ? `kept/${modules++}.ts` : 'passing.ts', code)).pipeline.feeds;
   const { lines, rejects, tally } = await convertDrop(feed, Buffer.from(drop));
@@ -48,6 +48,7 @@ test.each([
   ['booleans as text', 'v', ['yes', 'no', true, 0], [true, false, true, false]],
   ['a country', 'v', ['NO', 'NO'], same],
   ['leading zeros', 'n', ['007', '12'], same],
+  ['phone numbers', 'v', ['+4712345678', '+8613812345678'], same],
   ['long ids', 'id', ['12345678901234567890', '12345678901'], same],
   ['versions', 'version', ['1.2', '3'], same],
   ['versions under another name', 'n', ['1.10', '1.2'], same],
@@ -143,6 +144,14 @@ test.each([
   ['an envelope', '{"ok":true,"data":{"orders":[{"n":1},{"n":2}]}}', [{ n: 1 }, { n: 2 }]],
   ['envelopes on lines', '{"Records":[{"n":1}]}\n{"Records":[]}', [{ n: 1 }]],
   ['a record with a list', '{"id":1,"items":[{"n":1},{"n":2}]}', [{ id: 1, items: [{ n: 1 }, { n: 2 }] }]],
+  [
+    'records with lists, on lines',
+    '{"order":7,"items":[{"n":1}]}\n{"order":8,"items":[]}',
+    [
+      { order: 7, items: [{ n: 1 }] },
+      { order: 8, items: [] },
+    ],
+  ],
   ['arrays on lines', '[1,2]\n[3]', [[1, 2], [3]]],
   ['a DynamoDB export', '{"Item":{"n":{"N":"1"}}}', [{ n: 1 }]],
   ['shell notation', '{"n":NumberLong(1),"u":undefined}', [{ n: 1, u: null }]],

@@ -7,6 +7,7 @@ describe('c.list', () => {
     ['"3"', [3]],
     ['{"10":3,"9":2}', [2, 3]],
     ['{}', []],
+    ['{"010":2,"09":1,"1709618820000000000":3}', [1, 2, 3]],
     ['" [1, \\"2\\"]"', [1, 2]],
     ['""', issue('missing')],
     ['[1,null]', issue('missing', /./, 'v[1]')],
@@ -43,6 +44,7 @@ describe('c.map', () => {
   converts(c.map(c.list(c.int()), { arrays: 'pairs' }), [
     ['[{"Name":"a","Value":1},["a",2]]', { a: [1, 2] }],
     ['[["a"]]', issue('type')],
+    ['{"Key":"a","Value":1}', issue('ambiguous')],
     ['[{"value":1}]', issue('type')],
   ]);
 });
@@ -108,6 +110,14 @@ describe('.from', () => {
     ['{"b":null}', { x: null }],
     ['{"b":[{"c":1},{"c":2}]}', issue('type', /list of 2/, 'v.x')],
     ['{"b":"text"}', issue('type', /./, 'v.x')],
+  ]);
+  converts(from('a.value', 'a'), [
+    ['{"a":{"value":null}}', { x: null }],
+    ['{"a":[{"value":1}]}', { x: 1 }],
+    ['{"a":1,"a":1.0}', { x: 1 }],
+  ]);
+  converts(c.object({ x: c.list(c.object({ n: c.int() })).from('a.a', 'a') }), [
+    ['{"a":[{"n":1,"a":[{"n":2}]}]}', { x: [{ n: 1 }] }],
   ]);
   converts(from('a[1]["k.k"]'), [
     ['{"a":[0,{"k.k":5}]}', { x: 5 }],

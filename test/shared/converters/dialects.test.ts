@@ -35,6 +35,7 @@ describe('mongo', () => {
   converts(
     c.json(),
     [
+      ['ISODate("2018-01-23")', '2018-01-23T00:00Z'],
       ['{"$date":-1}', '1969-12-31T23:59:59.999Z'],
       ['[NumberDecimal("1.5"), new Date(0)]', [1.5, '1970-01-01T00:00:00.000Z']],
       ['{"$oid":"a","x":1}', { $oid: 'a', x: 1 }],
@@ -68,6 +69,7 @@ describe('javascript', () => {
   converts(
     c.json(),
     [
+      ['{1:2}', { 1: 2 }],
       ['[,1,,]', [null, 1, null]],
       ['1+1', issue('syntax', /./, '')],
     ],

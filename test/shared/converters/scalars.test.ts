@@ -70,6 +70,11 @@ describe('c.number', () => {
     ['"NaN"', issue('type')],
     ['-Infinity', issue('value')],
   ]);
+  converts(c.number().nulls(-99.9).optional(), [
+    ['-99.90', null],
+    ['-999e-1', null],
+    ['-99.91', -99.91],
+  ]);
   converts(c.number({ locale: 'fr-FR' }), [
     ['"1 234,5"', 1234.5],
     ['"1\\u202f234"', 1234],
@@ -147,6 +152,7 @@ describe('c.enum', () => {
   converts(c.enum(['open', 'mB', 'MB'], { aliases: { 1: 'open', o: 'open' } }), [
     ['"OPEN"', 'open'],
     ['1', 'open'],
+    ['1.0', 'open'],
     ['"O"', 'open'],
     ['"MB"', 'MB'],
     ['"mb"', issue('value')],
@@ -160,6 +166,7 @@ describe('c.flags', () => {
     ['["WRITE",2,"read"]', ['read', 'write']],
     ['1099511627778', ['read', 'far']],
     ['0', []],
+    ['2.0', ['read']],
     ['3', issue('value')],
     ['-2', issue('value')],
     ['"read,run"', issue('value')],
