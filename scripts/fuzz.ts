@@ -70,7 +70,7 @@ function mutate(random: Random): Buffer {
 
 function outcomes(feed: Feed, chunks: Buffer[]): string[] {
   const framer = new Framer(feed.reader);
-  const frames: Frame[] = [...chunks.flatMap((chunk) => framer.push(chunk)), ...framer.finish()];
+  const frames: Frame[] = [...chunks.flatMap((chunk) => [...framer.push(chunk)]), ...framer.finish()].flat();
   const conversion = new Conversion(feed, { source: '', key: '', lookups: new Map() });
   return frames.map((frame, i) => {
     assert(i === 0 || frame.offset > frames[i - 1]!.offset, 'offsets must rise');

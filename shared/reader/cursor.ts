@@ -43,12 +43,12 @@ export class Cursor {
 
   /** Marks a position that is still in the window. */
   *mark(position = this.input.at): Reading<Mark> {
-    const place = this.locator.place(position);
+    const { offset, line, column } = this.locator.place(position);
     const { pinned } = this.input;
     this.input.pinned = Math.min(pinned, position);
     yield* this.input.reach(position + LIMITS.excerptBytes);
     this.input.pinned = pinned;
-    return { ...place, excerpt: this.input.slice(position, position + LIMITS.excerptBytes) };
+    return { offset, line, column, excerpt: this.input.slice(position, position + LIMITS.excerptBytes) };
   }
 
   /** The damage of finding something else than `what` at the reading position. */

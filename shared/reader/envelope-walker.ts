@@ -84,22 +84,24 @@ export class EnvelopeWalker {
 
     // Some languages write an empty object as `[]`. The items of any other list have no keys.
     let found = arrived;
-    const visit = function* (this: EnvelopeWalker, { name, written }: Member): Reading {
+    text.open(key, first === OPEN_LIST);
+    for (let position = 0, member; (member = yield* this.nextMember(first, position)); position++) {
+      const { name, written } = member;
       if (level === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
       if (arrived) found = false;
       if (name !== path.keys[level]) yield* this.envelopeField(written, text);
       else if (yield* this.descend(path, level + 1, written, text)) found = true;
-    };
-    text.open(key, first === OPEN_LIST);
-    yield* this.members(visit.bind(this));
+    }
     text.close();
     return found;
   }
 
   private *recordsAt(first: number, keyed: boolean): Reading {
-    if (keyed) yield* this.members(({ name }, start) => this.records.member(start, name));
-    else if (first === OPEN_LIST) yield* this.records.list();
-    else yield* this.records.member(first);
+    if (!keyed) return yield* first === OPEN_LIST ? this.records.list() : this.records.member(first);
+    const { input } = this.cursor;
+    for (let position = 0, member; (member = yield* this.nextMember(first, position)); position++) {
+      yield* this.records.member(input.byte(input.at), member.name);
+    }
   }
 
   private *envelopeField(key: Buffer | undefined, text: EnvelopeText): Reading<false> {
@@ -119,26 +121,29 @@ export class EnvelopeWalker {
     this.sink.problem(mark, wholeIssue('envelope', message));
   }
 
-  /** Visits each member of the object or list at the reading position, with the position at its value. */
-  private *members(visit: (member: Member, first: number) => Reading): Reading {
+  /**
+   * Moves from the `opener` of an object or list, or from the end of a member, to the value of the
+   * member at `position`. If there is none, it moves past the closing bracket.
+   */
+  private *nextMember(opener: number, position: number): Reading<Member | undefined> {
     const { cursor } = this;
     const { input } = cursor;
-    const closer = input.byte(input.at++) === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
-    for (let position = 0; ; position++) {
-      const next = yield* cursor.next();
-      if (next === closer && (position === 0 || !cursor.strict)) break;
-      if (next === END) throw yield* cursor.unexpected(closer === CLOSE_LIST ? 'a value' : 'a key');
-      const member =
-        closer === CLOSE_LIST ? { name: String(position), written: undefined } : yield* this.key();
-      const first = yield* cursor.next();
-      if (first === END) throw yield* cursor.unexpected('a value');
-      yield* visit(member, first);
-      const follower = yield* cursor.next();
-      if (follower === closer) break;
-      if (follower !== COMMA) throw yield* cursor.unexpected(`"," or "${String.fromCharCode(closer)}"`);
+    const closer = opener === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
+    let next = position === 0 ? COMMA : yield* cursor.next();
+    if (next === COMMA) {
       input.at++;
+      next = yield* cursor.next();
+      if (next !== closer || (position > 0 && cursor.strict)) {
+        if (next === END) throw yield* cursor.unexpected(closer === CLOSE_LIST ? 'a value' : 'a key');
+        const member =
+          closer === CLOSE_LIST ? { name: String(position), written: undefined } : yield* this.key();
+        if ((yield* cursor.next()) === END) throw yield* cursor.unexpected('a value');
+        return member;
+      }
     }
+    if (next !== closer) throw yield* cursor.unexpected(`"," or "${String.fromCharCode(closer)}"`);
     input.at++;
+    return undefined;
   }
 
   private *key(): Reading<Member> {

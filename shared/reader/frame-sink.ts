@@ -3,6 +3,9 @@ import { LIMITS } from '../limits.js';
 import type { Cursor, Mark } from './cursor.js';
 import type { Envelope, Frame } from './frame.js';
 
+/** Frames take more memory than short records do, so they are handed on in batches of about this many. */
+const BATCH_FRAMES = 2000;
+
 /** Numbers the frames and collects them. It holds the latest back, since what follows may show it to be a fragment. */
 export class FrameSink {
   /** Given to each new frame. */
@@ -13,6 +16,11 @@ export class FrameSink {
   private count = 0;
 
   constructor(private readonly cursor: Cursor) {}
+
+  /** Whether the reading should pause, for the frames to be taken. */
+  get full(): boolean {
+    return this.ready.length >= BATCH_FRAMES;
+  }
 
   /** Adds the record from `start` to `end`, which must be in the window. */
   record(start: number, end: number, key?: string): void {
@@ -73,10 +81,10 @@ export class FrameSink {
     this.held = undefined;
   }
 
-  /** The frames that have come to stand since the last call. */
-  drain(): Frame[] {
+  /** The frames that have come to stand since the last call, but for the last `keep`. */
+  drain(keep = 0): Frame[] {
     const { ready } = this;
-    this.ready = [];
+    this.ready = ready.splice(ready.length - keep);
     return ready;
   }
 

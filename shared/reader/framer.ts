@@ -24,25 +24,33 @@ export class Framer {
   }
 
   /** `widths` says, for transcoded text, how many source bytes each byte stands for. */
-  push(chunk: Uint8Array, widths?: Uint8Array): Frame[] {
+  *push(chunk: Uint8Array, widths?: Uint8Array): Generator<Frame[]> {
     const { input, locator } = this.cursor;
     locator.moveTo(input.kept);
     if (widths) locator.addWidths(widths);
     input.append(chunk);
-    this.reading.next();
-    return this.sink.drain();
+    yield* this.resume();
+    yield this.sink.drain();
   }
 
   /** `cutOff` says why the text is known to be incomplete. */
-  finish(cutOff?: string): Frame[] {
-    const { cursor, sink } = this;
-    const { input, locator } = cursor;
-    input.close();
-    this.reading.next();
-    sink.release();
-    const frames = sink.drain();
-    if (cutOff === undefined) return frames;
+  *finish(cutOff?: string): Generator<Frame[]> {
+    this.cursor.input.close();
+    yield* this.resume();
+    this.sink.release();
+    const frames = this.sink.drain();
+    yield cutOff === undefined ? frames : this.withCutOff(frames, cutOff);
+  }
 
+  /** Reads until the input runs out. The last frame is left in the sink, since `finish` may have to amend it. */
+  private *resume(): Generator<Frame[]> {
+    for (this.reading.next(); this.sink.full; this.reading.next()) yield this.sink.drain(1);
+  }
+
+  /** The cut and the damage that it caused are one reject. */
+  private withCutOff(frames: Frame[], cutOff: string): Frame[] {
+    const { sink } = this;
+    const { input, locator } = this.cursor;
     const end = locator.place(input.end);
     const last = frames.at(-1);
     if (

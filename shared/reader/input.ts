@@ -1,6 +1,6 @@
 import { CR, END, LF } from '../json/bytes.js';
 
-/** Work that pauses, by yielding, whenever it needs more input. */
+/** Work that pauses, by yielding, whenever it needs more input or has made enough frames. */
 export type Reading<T = void> = Generator<void, T, void>;
 
 const SMALLEST_STORE = 64 * 1024;

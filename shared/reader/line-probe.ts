@@ -8,11 +8,14 @@ import { BROKEN, Scanner, UNFINISHED } from './scanner.js';
 /** `whole`: complete values and nothing else. `open`: sound so far, but a value goes on. */
 export type LineShape = 'blank' | 'whole' | 'open' | 'broken';
 
+/** Brackets that balance over more than this are no accident, and parsing it all at once would take much memory. */
+const LONGEST_DEBRIS = 64 * 1024;
+const STARTS_VALUE = /[{["'\d+\-.tfnuNI]/;
+
 /** Looks at a line, and at the lines that continue it, without framing anything. */
 export class LineProbe {
   readonly scanner: Scanner;
-  /** The start and end of each complete value. */
-  values: number[] = [];
+
   /** Where the text starts, after `indent` bytes of white space. */
   start = 0;
   indent = 0;
@@ -23,6 +26,9 @@ export class LineProbe {
   /** Where a broken line stops making sense. */
   brokenAt = 0;
   private openAt: number | undefined;
+  private values = 0;
+  /** An object that has been alone on its line so far. It is left to be parsed when it is converted. */
+  private unchecked: [from: number, to: number] | undefined;
   private continued = false;
 
   constructor(
@@ -35,8 +41,8 @@ export class LineProbe {
   /** Looks at the line from `from` to `to`. */
   look(from: number, to: number): LineShape {
     const { bytes, base } = this.input;
-    this.values = [];
-    this.openAt = undefined;
+    this.values = 0;
+    this.openAt = this.unchecked = undefined;
     this.comma = this.continued = false;
     this.indent = 0;
     this.start = from;
@@ -64,7 +70,7 @@ export class LineProbe {
 
   private read(from: number, to: number): LineShape {
     const { bytes, base } = this.input;
-    const { scanner, values } = this;
+    const { scanner } = this;
     const { strict } = this.syntax;
     let last = to - 1;
     while (last >= from && bytes[last - base]! <= B.SPACE) last--;
@@ -80,7 +86,7 @@ export class LineProbe {
           at += gap;
           continue;
         }
-        this.comma ||= comma && values.length === 0;
+        this.comma ||= comma && this.values === 0;
         comma = false;
         this.brokenAt = this.openAt = at;
         scanner.begin(byte);
@@ -90,28 +96,26 @@ export class LineProbe {
         return scanner.inString && last >= from ? 'broken' : 'open';
       at = found === UNFINISHED ? to : base + found;
       if (found === BROKEN || at === this.openAt) return 'broken';
-      // Most broken lines are plain text, and the first word shows it.
-      if (!B.opens(bytes[this.openAt - base]) && !this.valid(this.openAt, at)) return 'broken';
-      values.push(this.openAt, at);
+      if (!this.accept(this.openAt, at)) return 'broken';
       this.openAt = undefined;
     }
     this.comma ||= comma;
-    return this.allValid() ? 'whole' : 'broken';
+    return 'whole';
   }
 
-  /** A lone object is left to be parsed when it is converted. Anything else may be debris that happens to balance. */
-  private allValid(): boolean {
-    const { values, input } = this;
-    if (values.length === 2 && !this.continued && input.byte(values[0]!) !== B.OPEN_LIST) return true;
-    for (let i = 0; i < values.length; i += 2) {
-      this.brokenAt = values[i]!;
-      if (!this.valid(values[i]!, values[i + 1]!)) return false;
-    }
-    return true;
+  /** Anything but a lone object may be debris that happens to balance, so it is parsed. */
+  private accept(from: number, to: number): boolean {
+    const { unchecked } = this;
+    const lone = this.values++ === 0 && !this.continued && this.input.byte(from) === B.OPEN_OBJECT;
+    this.unchecked = lone ? [from, to] : undefined;
+    return lone || (this.valid(from, to) && (!unchecked || this.valid(...unchecked)));
   }
 
   private valid(from: number, to: number): boolean {
     const { bytes, base } = this.input;
+    // Most broken lines are plain text, and their first letter shows it.
+    if (!STARTS_VALUE.test(String.fromCharCode(bytes[from - base]!))) return false;
+    if (to - from > LONGEST_DEBRIS && B.opens(bytes[from - base])) return true;
     const value = parse(bytes, from - base, to - base, this.syntax);
     return (
       !(value instanceof ParseFailure) ||

@@ -43,6 +43,7 @@ export class LineReader {
     const { probe, broken } = this;
     for (;;) {
       if (this.plain && broken.empty) this.readPlainLines();
+      if (this.sink.full) yield;
       yield* input.reach(input.at + 1);
       if (input.at >= input.end) return broken.flush();
       const from = input.at;
@@ -71,7 +72,7 @@ export class LineReader {
   private readPlainLines(): void {
     const { input, scanner } = this.cursor;
     const { bytes, base } = input;
-    for (;;) {
+    while (!this.sink.full) {
       let byte;
       while (
         (byte = input.at - base < bytes.length ? bytes[input.at - base] : B.END) === B.LF ||

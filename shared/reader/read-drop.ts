@@ -10,7 +10,7 @@ import type { Frame, ReaderSettings, Refusal } from './frame.js';
 import { Framer } from './framer.js';
 import { Transcoder } from './transcoder.js';
 
-/** Bounds the frames of one batch, however large the source's chunks are. */
+/** Bounds the copies made of the text, however large the source's chunks are. */
 const SLICE_BYTES = 64 * 1024;
 
 /** Bytes → decompress → decode → frame. A refusal comes last, and voids the frames before it. */
@@ -34,7 +34,7 @@ async function* frameDrop(
     const declared = canonicalEncoding(settings.encoding ?? 'utf8')!;
     const transcoder = await Transcoder.for(detectEncoding(await queue.peek(DETECTED_BYTES)) ?? declared);
     const framer = new Framer(settings);
-    const frame = (chunk?: Uint8Array): Frame[] => {
+    const frame = (chunk?: Uint8Array): Iterable<Frame[]> => {
       const { bytes, widths } = transcoder.push(chunk);
       return framer.push(bytes, widths);
     };
@@ -52,8 +52,8 @@ async function* frameDrop(
           return;
         }
         for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
-          const frames = frame(chunk.subarray(at, at + SLICE_BYTES));
-          if (frames.length > 0) yield frames;
+          for (const frames of frame(chunk.subarray(at, at + SLICE_BYTES)))
+            if (frames.length > 0) yield frames;
         }
       }
     } catch (error) {
@@ -61,7 +61,8 @@ async function* frameDrop(
       if (!error.cutOff) return yield refuse(wholeIssue('syntax', error.message));
       cutOff = error.message;
     }
-    yield [...frame(), ...framer.finish(cutOff)];
+    yield* frame();
+    yield* framer.finish(cutOff);
   } finally {
     await queue.close();
   }
@@ -107,5 +108,5 @@ export function parseFrame(frame: Frame, syntax: Syntax): Raw | Unreadable {
 /** The frames of some UTF-8 text that is already in memory. */
 export function frameText(bytes: Uint8Array, settings: ReaderSettings): Frame[] {
   const framer = new Framer(settings);
-  return [...framer.push(bytes), ...framer.finish()];
+  return [...framer.push(bytes), ...framer.finish()].flat();
 }

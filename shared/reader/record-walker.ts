@@ -87,6 +87,7 @@ export class RecordWalker {
       if (follower !== COMMA) throw yield* this.damageAfterRecord(first, follower, '"," or "]"');
       input.at++;
       this.plainRecords();
+      if (sink.full) yield;
       first = yield* cursor.next();
     }
     input.at++;
@@ -97,7 +98,7 @@ export class RecordWalker {
     const { input, scanner } = this.cursor;
     const { bytes, base } = input;
     const end = input.end - base;
-    for (;;) {
+    while (!this.sink.full) {
       let start = input.at - base;
       while (start < end && (bytes[start] === SPACE || bytes[start] === LF)) start++;
       if (start >= end || bytes[start] !== OPEN_OBJECT) return;
@@ -130,6 +131,7 @@ export class RecordWalker {
 
   /** A record that is an object's member. */
   *member(first: number, key?: string): Reading {
+    if (this.sink.full) yield;
     yield* this.record(key);
     const follower = yield* this.cursor.next();
     if (follower !== COMMA && !closes(follower))

@@ -27,6 +27,7 @@ export class Walker {
   /** Reads the next top-level value, if there is one. */
   *topLevelValue(): Reading<boolean> {
     const { cursor, sink } = this;
+    if (sink.full) yield;
     let first: number;
     while ((first = yield* cursor.next(true)) === COMMA && !cursor.strict) cursor.input.at++;
     if (first === END) return false;

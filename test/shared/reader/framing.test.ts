@@ -1,5 +1,6 @@
 import { c } from 'oneshape';
-import { convertDrop } from '../../../scripts/convert-drop.js';
+import { convertDrop, streamOf } from '../../../scripts/convert-drop.js';
+import { readDrop } from '../../../shared/reader/read-drop.js';
 import { cut, feedOf, read } from '../../support/convert.js';
 
 const k = (...values) => values.map((value) => ({ k: value }));
@@ -191,6 +192,24 @@ describe('limits', () => {
       message: expect.stringContaining('1 MiB'),
     });
   });
+});
+
+test.each([
+  ['an array', (items) => `[${items}]`, {}],
+  ['values back to back', (items) => items.join(''), {}],
+  ['arrays on lines', (items) => `[]\n[${items}]`, {}],
+  ['lines after a long one', (items) => `{"k":\n${items.join('\n')}`, {}],
+  ['keyed records', (items) => `{${items.map((item) => `"":${item}`)}}`, { records: '*' }],
+])('tiny records in %s come in bounded batches', async (_, write, options) => {
+  const sizes = [];
+  for await (const frames of readDrop(
+    streamOf([Buffer.from(write(Array(50_000).fill('{}')))]),
+    feedOf(c.json(), options).reader,
+  )) {
+    sizes.push(frames.filter(({ problem }) => !problem).length);
+  }
+  expect(sizes.reduce((sum, size) => sum + size)).toBe(50_000);
+  expect(Math.max(...sizes)).toBeLessThan(2100);
 });
 
 test('positions count characters, and offsets bytes', async () => {
