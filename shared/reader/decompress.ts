@@ -30,6 +30,8 @@ const CODECS: Codec[] = [
 
 /** An upload tool may gzip a file that was gzipped already. */
 const MOST_LAYERS = 2;
+/** Where a zstd frame ends with a chunk, whatever comes next is taken for another, and fails so if it is none. */
+const NO_ZSTD_FRAME = 'ZSTD_error_prefix_unknown';
 const CHUNK_BYTES = 256 * 1024;
 
 /** Passes bytes on, decompressed if they start as gzip or zstd. */
@@ -86,6 +88,7 @@ async function* inflate(queue: ByteQueue, codec: Codec): AsyncGenerator<Uint8Arr
     for (;;) {
       const chunk = inflater.read() as Buffer | null;
       if (chunk) yield chunk;
+      else if (failure?.code === NO_ZSTD_FRAME) return;
       else if (failure?.code === 'Z_BUF_ERROR')
         throw new CompressionError(
           true,
@@ -108,6 +111,7 @@ async function* inflate(queue: ByteQueue, codec: Codec): AsyncGenerator<Uint8Arr
       });
       yield* output(() => written);
       const unused = given - inflater.bytesWritten;
+      if (failure && unused <= 0) throw corrupt(codec, messageOf(failure));
       if (unused > 0) return queue.putBack(chunk.subarray(chunk.length - unused));
     }
     inflater.end();
