@@ -6,7 +6,6 @@ import { checkOptions, listOf, oneOf, rules } from '../definition.js';
 import type { ExactNumber } from '../json/exact-number.js';
 import { isNumber, type Raw } from '../json/raw.js';
 import { parseDigits } from '../numbers/digits.js';
-import { plainInteger } from '../numbers/plain.js';
 import { calendarFault, wallSeconds, writeInstant, type Written } from '../time/civil.js';
 import { EPOCH_UNITS, evidentUnit, writeEpoch, writeEvidentEpoch } from '../time/epoch.js';
 import { formatsReader } from '../time/formats.js';
@@ -67,7 +66,7 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
     const quick =
       epoch || formats.length > 0
         ? undefined
-        : writeEvidentEpoch(typeof raw === 'number' ? raw : plainInteger(raw.toString()));
+        : writeEvidentEpoch(typeof raw === 'number' ? raw : raw.toString());
     if (quick) return quick;
     const text = String(raw).trim();
     const formatted = readFormats(text, run);

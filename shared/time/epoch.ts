@@ -20,19 +20,23 @@ export function evidentUnit(text: string): EpochUnit | undefined {
 
 const MILLISECONDS = Array.from({ length: 1000 }, (_, count) => String(count).padStart(3, '0'));
 
-/** The same as the two functions beside it, but quick, for a whole count of 10 or 13 digits. */
-export function writeEvidentEpoch(count: number | undefined): string | undefined {
+function writeMilliseconds(count: number): string | undefined {
+  return writeInstant(Math.floor(count / 1000), MILLISECONDS[count % 1000]!);
+}
+
+/** The same as `evidentUnit` and then `writeEpoch`, but quick, for a whole count of 10 or 13 digits. */
+export function writeEvidentEpoch(written: number | string): string | undefined {
+  const count =
+    typeof written === 'number' ? written : written.startsWith('0') ? undefined : plainInteger(written);
   if (count === undefined || !Number.isInteger(count)) return undefined;
   if (count >= 1e9 && count < 1e10) return writeInstant(count, '');
-  return count >= 1e12 && count < 1e13
-    ? writeInstant(Math.floor(count / 1000), MILLISECONDS[count % 1000]!)
-    : undefined;
+  return count >= 1e12 && count < 1e13 ? writeMilliseconds(count) : undefined;
 }
 
 /** A count since 1970 as UTC ISO text, to the last digit; undefined if it is no number or out of range. */
 export function writeEpoch(text: string, unit: EpochUnit): string | undefined {
   const plain = unit === 'ms' ? plainInteger(text) : undefined;
-  if (plain !== undefined) return writeInstant(Math.floor(plain / 1000), MILLISECONDS[plain % 1000]!);
+  if (plain !== undefined) return writeMilliseconds(plain);
   const parsed = parseDigits(text);
   if (!parsed) return undefined;
   const seconds = trimDigits({ ...parsed, exponent: parsed.exponent - EPOCH_UNITS[unit] });

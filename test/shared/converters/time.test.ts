@@ -30,6 +30,7 @@ describe('c.timestamp', () => {
     ['"2024-03-05"', issue('ambiguous', /`zone`/)],
     ['20240305', issue('ambiguous', /`epoch`/)],
     ['0', issue('ambiguous')],
+    ['"01709618820"', issue('ambiguous')],
     ['"+4712345678"', issue('ambiguous')],
     ['"05/03/2024 06:07"', issue('value', /`formats`/)],
     ['"2023-02-29T00:00:00Z"', issue('value', /no day 29/)],
