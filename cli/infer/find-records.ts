@@ -1,4 +1,5 @@
 import { wordsOf } from '../../shared/core/key-styles.js';
+import { Parser } from '../../shared/json/parser.js';
 import type { Raw, RawObject } from '../../shared/json/raw.js';
 import type { Syntax } from '../../shared/json/syntax.js';
 import { CompressionError, decompress } from '../../shared/reader/decompress.js';
@@ -43,7 +44,7 @@ export async function openingValues(head: Buffer, syntax: Syntax): Promise<Raw[]
       surroundings: 'none',
       allOrNothing: false,
     })
-      .map((frame) => parseFrame(frame, syntax))
+      .map((frame) => parseFrame(frame, new Parser(syntax)))
       .filter((value): value is Raw => !(value instanceof Unreadable));
   const text = toUtf8(Buffer.concat(chunks));
   const whole = read(text);

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Feed } from '../../shared/feed/feed.js';
 import { c, defineFeed } from '../../shared/index.js';
+import { Parser } from '../../shared/json/parser.js';
 import type { Raw } from '../../shared/json/raw.js';
 import { ByteQueue } from '../../shared/reader/byte-queue.js';
 import type { Frame } from '../../shared/reader/frame.js';
@@ -121,7 +122,7 @@ class SampleReading {
   private parse(frame: Frame): Raw | Unreadable {
     let failure: Unreadable | undefined;
     for (const [i, { reader }] of this.feeds.entries()) {
-      const record = parseFrame(frame, reader.syntax);
+      const record = parseFrame(frame, new Parser(reader.syntax));
       if (record instanceof Unreadable) {
         failure ??= record;
       } else {

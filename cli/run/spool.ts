@@ -14,7 +14,7 @@ export function framesOf(source: AsyncIterable<Uint8Array>, feed: Feed): AsyncIt
   const { allOrNothing, surroundings } = feed.reader;
   return allOrNothing || surroundings === 'envelope'
     ? spooledFrames(source, feed)
-    : readDrop(source, feed.reader);
+    : readDrop(source, { ...feed.reader, parsesAhead: true });
 }
 
 async function* spooledFrames(

@@ -12,12 +12,14 @@ const SPELLINGS = new Map([
 export function boolean(): Converter<boolean> {
   return new Converter({
     expected,
+    verbatim: (raw) => typeof raw === 'boolean',
     settle: settleScalar,
     convert(raw, run) {
       if (typeof raw === 'boolean') return raw;
       if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
       const text = codeText(raw);
-      const value = SPELLINGS.get(text) ?? SPELLINGS.get(text.trim().toLowerCase());
+      // Comparing is quicker than hashing fresh text.
+      const value = text === 'true' || (text === 'false' ? false : SPELLINGS.get(text.trim().toLowerCase()));
       if (value === undefined)
         return run.unexpected('value', expected, raw, 'For other spellings, use c.enum() with `aliases`.');
       run.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');

@@ -25,6 +25,6 @@ export function custom<T>(
       return value === FAIL ? FAIL : callUserCode(convert, value!, run);
     },
     schema: () => options.schema ?? {},
-    needs: { envelope: true },
+    needs: { context: true },
   });
 }

@@ -14,6 +14,7 @@ export function int(options: NumberOptions = {}): Converter<number> {
   const read = numberReader('c.int()', expected, options.locale);
   return new Converter({
     expected,
+    verbatim: bounds.open ? Number.isSafeInteger : undefined,
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isSafeInteger(raw)) return bounds.check(raw as number, run);

@@ -23,7 +23,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     if (raw instanceof RawObject && isNumbered(raw)) return inKeyOrder(raw, run);
     if (typeof raw === 'string' && split) {
       run.coerced('split');
-      return raw.includes(split) ? raw.split(split).map((piece) => piece.trim()) : [raw.trim()];
+      return piecesOf(raw, split);
     }
     run.coerced('wrapped');
     return [raw];
@@ -40,23 +40,40 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     convert(raw, run) {
       const items = Array.isArray(raw) ? raw : itemsOf(raw, run);
       if (failed(items)) return FAIL;
+      const verbatim = run.takesVerbatim ? node.verbatim : undefined;
+      let start = 0;
+      if (verbatim) while (start < items.length && verbatim(items[start])) start++;
+      const clean: unknown[] = items.slice();
+      if (start === items.length) return clean;
+
       const { path } = run;
-      const clean: unknown[] = [];
       const level = path.push(0) - 1;
       let complete = true;
-      for (let i = 0; i < items.length; i++) {
+      let count = start;
+      for (let i = start; i < items.length; i++) {
         path[level] = i;
         const value = convert(node, items[i]!, run);
         if (failed(value)) complete = false;
-        else if (value !== undefined) clean.push(value);
+        else if (value !== undefined) clean[count++] = value;
       }
       path.pop();
+      if (count < clean.length) clean.length = count;
       return complete ? clean : FAIL;
     },
     schema: (scope) => ({ type: 'array', items: node.schema(scope) }),
     children: () => [node],
     collects: () => true,
   });
+}
+
+/** The built-in `split` takes several times as long on short text. */
+function piecesOf(text: string, separator: string): string[] {
+  const pieces: string[] = [];
+  let from = 0;
+  for (let at; (at = text.indexOf(separator, from)) >= 0; from = at + separator.length)
+    pieces.push(text.slice(from, at).trim());
+  pieces.push(text.slice(from).trim());
+  return pieces;
 }
 
 function inKeyOrder(object: RawObject, run: Run): Raw[] | Fail {

@@ -1,8 +1,8 @@
 import { Converter, innerNode } from '../core/converter.js';
-import { Field } from '../core/fields.js';
+import { LoneField } from '../core/fields.js';
 import { LookupError } from '../core/lookup-error.js';
 import { convert, FAIL, makeNode } from '../core/node.js';
-import { PathTree } from '../core/path-tree.js';
+
 import { Run, STOP } from '../core/run.js';
 import { settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
@@ -74,7 +74,7 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
 }
 
 function idReader(key: string): (row: Raw, run: Run) => unknown {
-  const tree = new PathTree();
+  
   const node = makeNode({
     expected,
     origins: pathOrigins(where, 'path', key),
@@ -82,20 +82,11 @@ function idReader(key: string): (row: Raw, run: Run) => unknown {
     convert: (raw) => (isScalar(raw) ? codeText(raw) : FAIL),
     schema: () => ({}),
   });
-  const field = new Field(key, node, tree);
+  const field = new LoneField(key, node);
   return (object, run) => {
     if (!(object instanceof RawObject)) return FAIL;
     try {
-      return field.read(
-        {
-          object,
-          found: tree.index.match(object),
-          unmatched: undefined,
-          expanded: true,
-          borrowers: undefined,
-        },
-        run,
-      );
+      return field.read(object, run);
     } catch (signal) {
       if (signal !== STOP) throw signal;
       return FAIL;

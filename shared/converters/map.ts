@@ -1,6 +1,6 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
-import { byKey, KeyIndex, looseKey, Matches } from '../core/key-index.js';
+import { KeyIndex, looseKey, Matches, withoutRepeats } from '../core/key-index.js';
 import { convert, FAIL, type Fail } from '../core/node.js';
 import type { Run } from '../core/run.js';
 import { embedded, settleAny, settleCollection, settleObject } from '../core/settle.js';
@@ -72,7 +72,10 @@ export function map<T>(
       if (object === FAIL) return FAIL;
       const clean: Record<string, unknown> = {};
       let failed = false;
-      for (const [key, found] of byKey(object)) {
+      const { keys, values } = withoutRepeats(object);
+      for (let i = 0; i < keys.length; i++) {
+        const key = keys[i]!;
+        const found = values[i]!;
         if (run.rules.isMarkup?.(key)) continue;
         run.path.push(new MapKey(key));
         const member = found instanceof Matches ? found.value(run, node.collects()) : found;

@@ -13,6 +13,7 @@ export function number(options: NumberOptions = {}): Converter<number> {
   const read = numberReader('c.number()', expected, options.locale);
   return new Converter({
     expected,
+    verbatim: bounds.open ? Number.isFinite : undefined,
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isFinite(raw)) return bounds.check(raw as number, run);

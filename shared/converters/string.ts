@@ -1,6 +1,6 @@
 import { Converter } from '../core/converter.js';
 import { settleText } from '../core/settle.js';
-import { applyTextRules, TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
+import { applyTextRules, NO_TEXT_RULES, TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
 import { checkOptions } from '../definition.js';
 import { isScalar } from '../json/raw.js';
 
@@ -10,6 +10,7 @@ export function string(options: TextRules = {}): Converter<string> {
   const own = textRulesOf('c.string()', options);
   return new Converter({
     expected: 'text',
+    verbatim: own === NO_TEXT_RULES ? isString : undefined,
     settle: settleText,
     convert(raw, run) {
       if (typeof raw === 'string') return applyTextRules(raw, own, run);
@@ -26,4 +27,8 @@ export function string(options: TextRules = {}): Converter<string> {
     schema: () => ({ type: 'string' }),
     isText: () => true,
   });
+}
+
+function isString(raw: unknown): boolean {
+  return typeof raw === 'string';
 }

@@ -1,9 +1,9 @@
 import { caseByFields } from '../core/case-by-fields.js';
 import { Converter, innerNode, type Clean } from '../core/converter.js';
-import { Field, isAccounted } from '../core/fields.js';
+import { isAccounted, LoneField } from '../core/fields.js';
 import { Members } from '../core/members.js';
-import { convert, FAIL, makeNode, type Fail, type Node } from '../core/node.js';
-import { PathTree } from '../core/path-tree.js';
+import { convert, FAIL, failed, makeNode, type Fail, type Node } from '../core/node.js';
+
 import type { Run } from '../core/run.js';
 import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
 import { settleObject, settleScalar } from '../core/settle.js';
@@ -75,12 +75,11 @@ export function tagged<const K extends string, C extends Cases, F extends object
   }
 
   function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
-    return name === FAIL
-      ? FAIL
+    return failed(name) ? FAIL
       : convert(tagging.get(name) ?? withTagFirst(fallback!, tag, name, false), raw, run);
   }
 
-  const tree = new PathTree();
+  
   const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
   const tagNode = makeNode({
     expected,
@@ -94,15 +93,12 @@ export function tagged<const K extends string, C extends Cases, F extends object
         `Expected ${expected}, found no tag. If it has another key, give that as \`from\`.`,
       ),
   });
-  const tagField = new Field(tag, tagNode, tree);
-  const isTagKey = (key: string): boolean => tree.index.knows(key);
+  const tagField = new LoneField(tag, tagNode);
+  const isTagKey = (key: string): boolean => tagField.reads(key);
 
   function byTag(object: RawObject, run: Run): unknown {
-    run.path.push(tag);
-    const name = tagField.read(
-      { object, found: tree.index.match(object), unmatched: undefined, expanded: true, borrowers: undefined },
-      run,
-    );
+    run.path.push(tagField.step);
+    const name = tagField.read(object, run);
     run.path.pop();
     const { accounted } = run;
     run.accounted = {
@@ -125,7 +121,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
         object,
       );
     const inner = object.get(keys[0]!)!;
-    run.path.push(tag);
+    run.path.push(tagField.step);
     const name = nameOf(keys[0]!, run);
     run.path.pop();
     return convertCase(name, inner, run);
@@ -169,6 +165,7 @@ function withTagFirst(node: Node, tag: string, name: string, worth = true): Node
   const { absent } = node;
   return makeNode({
     ...node,
+    verbatim: undefined,
     convert: (worth && node.leadingWith?.(tag, name)) || ((raw, run) => addTag(node.convert(raw, run), run)),
     absent: absent && ((run, found) => addTag(absent(run, found), run)),
   });

@@ -1,5 +1,5 @@
 import { Converter } from '../core/converter.js';
-import { FAIL, type Fail } from '../core/node.js';
+import { FAIL, failed, type Fail } from '../core/node.js';
 import type { Run } from '../core/run.js';
 import { settleScalar } from '../core/settle.js';
 import { checkOptions, listOf, oneOf, rules } from '../definition.js';
@@ -9,7 +9,7 @@ import { parseDigits } from '../numbers/digits.js';
 import { calendarFault, wallSeconds, writeInstant, type Written } from '../time/civil.js';
 import { EPOCH_UNITS, evidentUnit, writeEpoch, writeEvidentEpoch } from '../time/epoch.js';
 import { formatsReader } from '../time/formats.js';
-import { readStandardTime } from '../time/spellings.js';
+import { readStandardTime, readUsualTime } from '../time/spellings.js';
 import { zoneReader } from '../time/zone.js';
 
 interface TimestampOptions {
@@ -63,11 +63,12 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
 
   /** Undefined means out of range. */
   function read(raw: string | number | ExactNumber, run: Run): string | undefined | Fail {
-    const quick =
-      epoch || formats.length > 0
-        ? undefined
-        : writeEvidentEpoch(typeof raw === 'number' ? raw : raw.toString());
-    if (quick) return quick;
+    if (formats.length === 0) {
+      const usual = typeof raw === 'string' ? readUsualTime(raw) : undefined;
+      if (usual) return fromWritten(usual, raw, run);
+      const quick = epoch ? undefined : writeEvidentEpoch(typeof raw === 'number' ? raw : String(raw));
+      if (quick) return quick;
+    }
     const text = String(raw).trim();
     const formatted = readFormats(text, run);
     if (formatted) return formatted === FAIL ? FAIL : fromWritten(formatted, raw, run);
@@ -98,7 +99,7 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
     convert(raw, run) {
       if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
       const clean = read(raw, run) ?? run.unexpected('value', `${expected} in the years 0 to 9999`, raw);
-      if (clean !== FAIL && clean !== raw) run.coerced(typeof raw === 'string' ? 'respelled' : 'from_number');
+      if (!failed(clean) && clean !== raw) run.coerced(typeof raw === 'string' ? 'respelled' : 'from_number');
       return clean;
     },
     schema: () => ({ type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{3,}Z$' }),

@@ -1,6 +1,6 @@
 import type { Field, Visit } from './fields.js';
 import { Matches } from './key-index.js';
-import { convertAbsent, FAIL, type Fail } from './node.js';
+import { FAIL, type Fail } from './node.js';
 import type { Run } from './run.js';
 
 export type FieldsReader = (visit: Visit, run: Run) => Record<string, unknown> | Fail;
@@ -20,33 +20,43 @@ export function compileFields(
       : `${propertyName(name)}: value${i}`,
   );
   if (lead) members.unshift(`${propertyName(lead[0])}: ${JSON.stringify(lead[1])}`);
-  const code = `
-    ${fields.map((_, i) => `const field${i} = fields[${i}], { settle: settle${i}, convert: convert${i} } = field${i}.node;`).join('\n')}
+  const code = `'use strict';
+    ${fields.map(declareField).join('\n')}
     return (visit, run) => {
-      const { path, parent } = run;
+      const { path, parent, takesVerbatim, rules: { hasUserCode } } = run;
       const { found } = visit;
-      const level = path.push('') - 1;
+      const level = path.push(0) - 1;
       let raw, settled, failed = false;
-      run.parent = visit.object;
+      if (hasUserCode) run.parent = visit.object;
       ${fields.map(readField).join('\n')}
       path.pop();
-      run.parent = parent;
+      if (hasUserCode) run.parent = parent;
       return failed ? FAIL : { ${members.join(', ')} };
     };`;
-  const scope = { fields, FAIL, Matches, convertAbsent };
+  const scope = { fields, FAIL, Matches };
   return new Function(...Object.keys(scope), code)(...Object.values(scope)) as FieldsReader;
 }
 
-/** `Field.read`, with its commonest case written out: one value under its one key. */
-function readField({ name, directSlot }: Field, i: number): string {
-  const general = `field${i}.read(visit, run)`;
-  const direct = `(raw = found[${directSlot}]) === undefined || (typeof raw === 'object' && raw instanceof Matches) ? ${general}
-    : (settled = settle${i}(raw, run)) === undefined ? convertAbsent(field${i}.node, raw, run)
-    : typeof settled === 'symbol' ? FAIL : convert${i}(settled, run)`;
+function declareField(_: Field, i: number): string {
   return `
-    path[level] = ${JSON.stringify(name)};
-    const value${i} = ${directSlot < 0 ? general : direct};
-    if (typeof value${i} === 'symbol') failed = true;`;
+    const field${i} = fields[${i}], step${i} = field${i}.step, collects${i} = field${i}.node.collects();
+    const { verbatim: verbatim${i}, settle: settle${i}, convert: convert${i}, absent: absent${i} } = field${i}.node;`;
+}
+
+/** `Field.read`, with its first source written out where that is a plain key. */
+function readField({ firstSlot, hasOneSource, node }: Field, i: number): string {
+  const check = `if (typeof value${i} === 'symbol') failed = true;`;
+  if (firstSlot < 0) return `path[level] = step${i}; const value${i} = field${i}.read(visit, run); ${check}`;
+  const otherwise = hasOneSource && node.absent ? `absent${i}(run, raw)` : `field${i}.read(visit, run, 1, raw)`;
+  return `
+    let value${i} = raw = found[${firstSlot}];
+    if (${node.verbatim ? `!takesVerbatim || !verbatim${i}(raw)` : 'true'}) {
+      path[level] = step${i};
+      if (typeof raw === 'object' && raw instanceof Matches) raw = raw.value(run, collects${i});
+      settled = raw === undefined || typeof raw === 'symbol' ? raw : settle${i}(raw, run);
+      value${i} = settled === undefined ? ${otherwise} : typeof settled === 'symbol' ? FAIL : convert${i}(settled, run);
+      ${check}
+    }`;
 }
 
 function propertyName(key: string): string {

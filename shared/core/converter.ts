@@ -78,6 +78,7 @@ export class Converter<out T> {
     const standIns = values.map((value) => toRaw(value as Json));
     return new Converter({
       ...node,
+      verbatim: undefined,
       settle: (written, run) => {
         const listed = standIns.some((standIn) => sameRaw(standIn, written));
         const raw = listed ? written : node.settle(written, run);
@@ -119,7 +120,7 @@ export class Converter<out T> {
     checkOptions('.map()', options, { schema: rules.object });
     return this.andThen((value, run) => callUserCode(change, value as Exclude<T, undefined>, run), {
       schema: () => options.schema ?? {},
-      needs: { ...this.node.needs, envelope: true },
+      needs: { ...this.node.needs, context: true },
     });
   }
 
@@ -132,6 +133,7 @@ export class Converter<out T> {
       ...this.node,
       convert: (raw, run) => after(convert(raw, run), run),
       absent: absent && ((run, found) => after(absent(run, found), run)),
+      verbatim: undefined,
       leadingWith: undefined,
       ...parts,
     });

@@ -1,3 +1,4 @@
+import { ownCopy } from '../json/strings.js';
 import { extendPath } from '../path.js';
 
 /** The ways in which a value can differ from its declared form and still be taken. */
@@ -27,7 +28,15 @@ export class MapKey {
   constructor(readonly key: string) {}
 }
 
-export type PathStep = string | number | MapKey;
+/** A declared field. It remembers where it was counted last, which is nearly always where it is counted next. */
+export class FieldKey {
+  above: Branch | undefined;
+  branch: Branch | undefined;
+
+  constructor(readonly key: string) {}
+}
+
+export type PathStep = string | number | FieldKey | MapKey;
 
 /** The most paths that a count keeps apart; the rest go under `OTHER_PATHS`. */
 export const MOST_PATHS = 200;
@@ -36,26 +45,17 @@ const LONGEST_PATH = 300;
 const MOST_BRANCHES = 10 * MOST_PATHS;
 
 interface Counter {
+  /** `unknown` counts a field that nothing reads. */
+  readonly kind: Coercion | 'unknown';
   count: number;
 }
 
-/** A map that remembers its latest hit, since the same path or kind mostly comes again. */
-class RecentMap<V> extends Map<string, V> {
-  private key: string | undefined;
-  private value: V | undefined;
-
-  find(key: string): V | undefined {
-    if (key !== this.key || this.value === undefined) this.value = this.get((this.key = key));
-    return this.value;
-  }
-}
-
 class Branch {
-  readonly fields = new RecentMap<Branch>();
+  readonly fields = new Map<string, Branch>();
   items: Branch | undefined;
   members: Branch | undefined;
-  readonly coercions = new RecentMap<Counter>();
-  readonly unknown: Counter = { count: 0 };
+  readonly coercions: Counter[] = [];
+  readonly unknown: Counter = { kind: 'unknown', count: 0 };
 
   constructor(readonly path: string) {}
 }
@@ -72,9 +72,10 @@ export class Counters {
 
   coerced(path: readonly PathStep[], kind: Coercion): void {
     const { coercions } = this.branchAt(path);
-    let counter = coercions.find(kind);
-    if (!counter) coercions.set(kind, (counter = { count: 0 }));
-    this.raise(counter);
+    let i = 0;
+    while (i < coercions.length && coercions[i]!.kind !== kind) i++;
+    if (i === coercions.length) coercions.push({ kind, count: 0 });
+    this.raise(coercions[i]!);
   }
 
   unknownField(path: readonly PathStep[]): void {
@@ -100,37 +101,42 @@ export class Counters {
     for (let i = 0; i < path.length; i++) {
       const step = path[i]!;
       const next =
-        typeof step === 'string'
-          ? branch.fields.find(step)
-          : typeof step === 'number'
-            ? branch.items
-            : branch.members;
-      if (next) {
-        branch = next;
-      } else {
-        // Unknown keys are endless, and must leave room for the declared ones.
-        if (this.branches.length >= MOST_BRANCHES / (unknown ? 2 : 1) || branch.path.length > LONGEST_PATH)
-          return this.overflow;
-        branch = this.grow(branch, step);
-      }
+        typeof step === 'number'
+          ? branch.items
+          : step instanceof FieldKey && step.above === branch
+            ? step.branch
+            : undefined;
+      branch = next ?? this.below(branch, step, unknown);
     }
     return branch;
   }
 
-  private grow(parent: Branch, step: PathStep): Branch {
+  private below(parent: Branch, step: PathStep, unknown: boolean): Branch {
+    const key = typeof step === 'string' ? step : step instanceof FieldKey ? step.key : undefined;
+    const branch =
+      (key !== undefined ? parent.fields.get(key) : step instanceof MapKey ? parent.members : undefined) ??
+      this.grow(parent, key ?? step, unknown);
+    if (step instanceof FieldKey && branch !== this.overflow) {
+      step.above = parent;
+      step.branch = branch;
+    }
+    return branch;
+  }
+
+  private grow(parent: Branch, step: PathStep, unknown: boolean): Branch {
     const { path } = parent;
-    const branch = new Branch(
-      typeof step === 'string'
-        ? extendPath(path, step)
-        : typeof step === 'number'
-          ? `${path}[]`
-          : path
-            ? `${path}.*`
-            : '*',
-    );
-    if (typeof step === 'string') parent.fields.set(step, branch);
-    else if (typeof step === 'number') parent.items = branch;
-    else parent.members = branch;
+    // Unknown keys are endless, and must leave room for the declared ones.
+    const isFull = this.branches.length >= MOST_BRANCHES / (unknown ? 2 : 1);
+    if (isFull || parent === this.overflow || path.length > LONGEST_PATH) return this.overflow;
+    let branch: Branch;
+    if (typeof step === 'string') {
+      const key = ownCopy(step);
+      parent.fields.set(key, (branch = new Branch(extendPath(path, key))));
+    } else if (typeof step === 'number') {
+      branch = parent.items = new Branch(`${path}[]`);
+    } else {
+      branch = parent.members = new Branch(path ? `${path}.*` : '*');
+    }
     this.branches.push(branch);
     return branch;
   }

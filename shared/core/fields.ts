@@ -1,6 +1,7 @@
 import { quoteAll, RawObject, type Raw } from '../json/raw.js';
+import { FieldKey } from './counters.js';
 import { Matches, type Found } from './key-index.js';
-import { convertAbsent, FAIL, type Fail, type Node } from './node.js';
+import { convertAbsent, FAIL, failed, type Fail, type Node } from './node.js';
 import { Blocked, PathTree, travel, type Route } from './path-tree.js';
 import type { Run } from './run.js';
 import type { Origin } from './sources.js';
@@ -29,10 +30,14 @@ export class Field {
   readonly key: string | undefined;
   private readonly origins: readonly Origin[];
   private readonly readers: Reader[];
+  /** By source. */
+  private readonly slotOf: number[];
   /** For a source such as `a.b`: the position of a later source `a`, which is the same value without its box; else -1. */
   private readonly unboxed: number[];
-  /** The slot of `key`, where that is its only source; else -1. */
-  readonly directSlot: number;
+  /** The slot of its first source, where that is a plain key; else -1. */
+  readonly firstSlot: number;
+  readonly hasOneSource: boolean;
+  readonly step: FieldKey;
 
   constructor(
     readonly name: string,
@@ -41,6 +46,8 @@ export class Field {
   ) {
     const origins = node.origins ?? [{ kind: 'path', steps: [{ kind: 'key', key: name }] }];
     this.readers = origins.map((origin) => this.readerFor(origin, tree));
+    let paths = 0;
+    this.slotOf = origins.map(({ kind }) => (kind === 'path' ? this.slots[paths++]! : -1));
     this.pathsOnly = origins.every(({ kind }) => kind === 'path');
     this.origins = origins;
     const keys = origins.map((origin) =>
@@ -53,7 +60,9 @@ export class Field {
       origin.kind === 'path' && origin.steps.length === 1 ? origin.steps : [],
     );
     this.key = step?.kind === 'key' ? step.key : undefined;
-    this.directSlot = origins.length === 1 && this.key !== undefined ? this.slots[0]! : -1;
+    this.firstSlot = keys[0]!.length === 1 && keys[0]![0] !== undefined ? this.slots[0]! : -1;
+    this.hasOneSource = origins.length === 1;
+    this.step = new FieldKey(name);
   }
 
   /** Whether it would read a key that it does not name. */
@@ -64,22 +73,24 @@ export class Field {
     );
   }
 
-  /** The clean value, `FAIL`, or undefined to leave the key out. */
-  read(visit: Visit, run: Run): unknown {
+  /**
+   * The clean value, `FAIL`, or undefined to leave the key out. The sources before `first` are known to
+   * be absent, and `standIn` is what stood in one of them.
+   */
+  read(visit: Visit, run: Run, first = 0, standIn?: Raw): unknown {
     const { node } = this;
-    let standIn: Raw | undefined;
     let blocked: Blocked | undefined;
     let emptyBox = -1;
-    for (let i = 0; i < this.readers.length; i++) {
+    for (let i = first; i < this.readers.length; i++) {
       const unboxed = this.unboxed[i]!;
       // A list that stands where its box might is the list itself, even if it has only one item.
       if (i === emptyBox || (unboxed >= 0 && node.collects() && this.isList(unboxed, visit))) continue;
       const raw = this.readers[i]!(visit, run);
-      if (raw === FAIL) return FAIL;
+      if (failed(raw)) return FAIL;
       if (raw instanceof Blocked) blocked ??= raw;
       if (raw === undefined || raw instanceof Blocked) continue;
       const settled = node.settle(raw, run);
-      if (settled === FAIL) return FAIL;
+      if (failed(settled)) return FAIL;
       if (settled !== undefined)
         return settled === visit.object ? this.borrow(visit, run) : node.convert(settled, run);
       standIn ??= raw;
@@ -92,7 +103,7 @@ export class Field {
 
   private isList(source: number, { found }: Visit): boolean {
     const value =
-      found[this.slots[this.origins.slice(0, source).filter(({ kind }) => kind === 'path').length]!];
+      found[this.slotOf[source]!];
     return Array.isArray(value instanceof Matches ? value.values[0] : value);
   }
 
@@ -135,6 +146,28 @@ export class Field {
         return (_, run) => run.around.place[kind];
       }
     }
+  }
+}
+
+/** A field that is read on its own, such as a union's tag. */
+export class LoneField {
+  private readonly tree = new PathTree();
+  private readonly field: Field;
+  readonly step: FieldKey;
+
+  constructor(name: string, node: Node) {
+    this.field = new Field(name, node, this.tree);
+    this.step = this.field.step;
+  }
+
+  /** Whether one of its paths starts with this key. */
+  reads(key: string): boolean {
+    return this.tree.index.knows(key);
+  }
+
+  read(object: RawObject, run: Run): unknown {
+    const found = this.tree.index.match(object);
+    return this.field.read({ object, found, unmatched: undefined, expanded: true, borrowers: undefined }, run);
   }
 }
 

@@ -1,3 +1,4 @@
+import { ownCopy } from '../json/strings.js';
 import { describe, isScalar, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
 import type { Fail } from './node.js';
 import type { Run } from './run.js';
@@ -45,15 +46,17 @@ export type Found = Raw | Matches | undefined;
 /** A slot for an exact match, the slots that a key matches loosely, or none. */
 type Target = number | readonly number[];
 
-/** How one list of keys matched, where each match was exact and single. */
+/** How one list of keys matched, where no name matched twice. */
 interface Placement {
   keys: readonly string[];
-  /** Each slot's position among the keys, or -1; undefined where they are the slots in order. */
+  /** Each slot's position among the keys, or -1; undefined where they are exactly the slots in order. */
   positions: number[] | undefined;
+  /** By slot: the one key, where it matched loosely. */
+  looseKeys: (string[] | undefined)[];
   unmatched: number[] | undefined;
 }
 
-const MOST_PLACEMENTS = 16;
+const MOST_PLACEMENTS = 32;
 const MOST_REMEMBERED = 2000;
 const LONGEST_REMEMBERED = 100;
 
@@ -90,21 +93,24 @@ export class KeyIndex {
     const { placements } = this;
     for (let i = 0; i < placements.length; i++) {
       if (placements[i]!.keys !== keys) continue;
-      const { positions, unmatched } = placements[i]!;
-      this.unmatched = unmatched;
-      return positions ? positions.map((at) => (at < 0 ? undefined : values[at])) : values;
+      const placement = placements[i]!;
+      this.unmatched = placement.unmatched;
+      return placement.positions ? place(values, placement.positions, placement.looseKeys) : values;
     }
     const found = this.matchKeys(object);
-    if (!found.some((one) => one instanceof Matches)) {
-      const inOrder = this.names.every((name, slot) => keys[slot] === name);
-      const positions = inOrder ? undefined : this.names.map((name) => keys.indexOf(name));
-      this.placements[this.nextPlacement++ % MOST_PLACEMENTS] = {
-        keys,
-        positions,
-        unmatched: this.unmatched,
-      };
-    }
+    if (found.every((one) => !(one instanceof Matches) || one.values.length === 1)) this.remember(keys, found);
     return found;
+  }
+
+  private remember(keys: readonly string[], found: Found[]): void {
+    const looseKeys = found.map((one) => (one instanceof Matches ? one.keys : undefined));
+    const inOrder = this.names.every((name, slot) => keys[slot] === name);
+    this.placements[this.nextPlacement++ % MOST_PLACEMENTS] = {
+      keys,
+      positions: inOrder ? undefined : this.names.map((name, slot) => keys.indexOf(looseKeys[slot]?.[0] ?? name)),
+      looseKeys,
+      unmatched: this.unmatched,
+    };
   }
 
   private matchKeys({ keys, values }: RawObject): Found[] {
@@ -136,10 +142,20 @@ export class KeyIndex {
     if (target === undefined) {
       target = this.looseSlots.get(looseKey(key)) ?? [];
       if (this.targets.size < MOST_REMEMBERED && key.length < LONGEST_REMEMBERED)
-        this.targets.set(key, target);
+        this.targets.set(ownCopy(key), target);
     }
     return target;
   }
+}
+
+function place(values: Raw[], positions: number[], looseKeys: Placement['looseKeys']): Found[] {
+  const found = new Array<Found>(positions.length);
+  for (let slot = 0; slot < positions.length; slot++) {
+    const at = positions[slot]!;
+    const loose = looseKeys[slot];
+    found[slot] = at < 0 ? undefined : loose ? new Matches(loose, [values[at]!], true) : values[at];
+  }
+  return found;
 }
 
 function add(before: Raw | Matches, key: string, value: Raw): Matches {
@@ -157,4 +173,14 @@ export function byKey({ keys, values }: RawObject): Map<string, Raw | Matches> {
     members.set(key, before === undefined ? values[i]! : add(before, key, values[i]!));
   });
   return members;
+}
+
+const FEW_KEYS = 8;
+
+/** The same as two lists, which for most objects are their own. */
+export function withoutRepeats(object: RawObject): { keys: readonly string[]; values: (Raw | Matches)[] } {
+  const { keys } = object;
+  if (keys.length <= FEW_KEYS && keys.every((key, i) => i === 0 || keys.indexOf(key) === i)) return object;
+  const members = byKey(object);
+  return members.size === keys.length ? object : { keys: [...members.keys()], values: [...members.values()] };
 }

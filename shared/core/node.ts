@@ -19,6 +19,11 @@ export type Settle = (raw: Raw, run: Run) => Raw | undefined | Fail;
 export interface Node {
   /** What it takes, for messages: `a whole number`. */
   readonly expected: string;
+  /**
+   * Passes only values that it would give back unchanged, counting nothing. Most values are such, so
+   * objects and lists take them without `settle` and `convert`. Whoever replaces those must clear this.
+   */
+  readonly verbatim: ((raw: unknown) => boolean) | undefined;
   readonly settle: Settle;
   /** Gives the clean value of a settled one, `FAIL`, or undefined to have it left out. */
   readonly convert: (raw: Raw, run: Run) => unknown;
@@ -44,7 +49,7 @@ export interface Node {
   /** Whether an object has every key that it requires. */
   readonly satisfiedBy: (object: RawObject) => boolean;
   /** What the drop must supply beyond the record. */
-  readonly needs: { envelope?: boolean; lookup?: LookupNeed };
+  readonly needs: { envelope?: boolean; context?: boolean; lookup?: LookupNeed };
 }
 
 export interface LookupNeed {
@@ -62,6 +67,7 @@ export function makeNode(
 ): Node {
   return {
     expected: parts.expected,
+    verbatim: parts.verbatim,
     settle: parts.settle,
     convert: parts.convert,
     absent: parts.absent,

@@ -64,10 +64,10 @@ export function travel(
   collect: () => boolean,
 ): Raw | undefined | Blocked | Fail {
   let value: Reached = found[slot];
-  for (const step of onward) {
+  for (let i = 0; i < onward.length; i++) {
     if (value instanceof Matches) value = value.value(run, false);
     if (value === undefined || value === FAIL || value instanceof Blocked) return value;
-    value = step(value, run);
+    value = onward[i]!(value, run);
   }
   return value instanceof Matches ? value.value(run, collect()) : value;
 }

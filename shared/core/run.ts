@@ -3,15 +3,17 @@ import { describe, type Raw, type RawObject } from '../json/raw.js';
 import type { Syntax } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 import { extendPath } from '../path.js';
-import { Counters, MapKey, type Coercion, type PathStep } from './counters.js';
+import { Counters, type Coercion, type PathStep } from './counters.js';
 import { FAIL, type Fail } from './node.js';
-import type { TextRules } from './text-rules.js';
+import { NO_TEXT_RULES, type TextRules } from './text-rules.js';
 
 /** What a feed asks of all its converters. */
 export interface FeedRules {
   readonly syntax: Syntax;
   readonly nulls: readonly Raw[];
   readonly text: TextRules;
+  /** Whether the feed has functions of the user's, which can see a value's context. */
+  readonly hasUserCode: boolean;
   /** Turns a dialect's spellings into plain JSON, at every depth. */
   readonly rewrite?: (raw: Raw) => Raw;
   /** Whether an object is a dialect's way to write null. */
@@ -51,7 +53,7 @@ export class Run {
   /** In clean names. */
   readonly path: PathStep[] = [];
   issues: Issue[] = [];
-  /** The object whose field is being converted. */
+  /** The object whose field is being converted, where the feed has user code to ask for it. */
   parent: RawObject | undefined;
   /** The keys of this object that an enclosing converter answers for, so that they are not unknown. */
   accounted: { object: RawObject; covers: (key: string) => boolean } | undefined;
@@ -59,6 +61,8 @@ export class Run {
   recursion = 0;
   /** Whether settling a value has only null to look for. */
   readonly plain: boolean;
+  /** Whether the feed leaves alone what a node's `verbatim` passes. */
+  readonly takesVerbatim: boolean;
   private expansion = 0;
   private expanding = false;
 
@@ -67,6 +71,7 @@ export class Run {
     readonly around: Surroundings,
   ) {
     this.plain = rules.nulls.length === 0 && !rules.isNull && !around.references;
+    this.takesVerbatim = this.plain && rules.text === NO_TEXT_RULES;
   }
 
   /** Starts on the next record. */
@@ -81,7 +86,7 @@ export class Run {
 
   fail(code: IssueCode, message: string): Fail {
     let path = '';
-    for (const step of this.path) path = extendPath(path, step instanceof MapKey ? step.key : step);
+    for (const step of this.path) path = extendPath(path, typeof step === 'object' ? step.key : step);
     this.issues.push({ code, path, message });
     if (code === 'limit' || this.issues.length >= LIMITS.issuesPerRecord) throw STOP;
     return FAIL;

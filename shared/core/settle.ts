@@ -1,5 +1,6 @@
 import { parseText } from '../json/parser.js';
 import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { unitAt } from '../json/strings.js';
 import { ParseFailure } from '../json/syntax.js';
 import { FAIL, type Fail, type Settle } from './node.js';
 import type { Run } from './run.js';
@@ -7,7 +8,7 @@ import type { Run } from './run.js';
 type Settled = ReturnType<Settle>;
 
 export function isBlank(text: string): boolean {
-  const first = text === '' ? 0 : text.charCodeAt(0);
+  const first = text === '' ? 0 : unitAt(text, 0);
   return !(first > 0x20 && first < 0x80) && text.trim() === '';
 }
 

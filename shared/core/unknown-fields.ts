@@ -41,7 +41,8 @@ export function unknownHandler(
   return ({ object, found, unmatched, borrowers }, clean, run) => {
     const before = run.issues.length;
     let kept: [string, Raw][] | undefined;
-    for (const i of unmatched ?? []) {
+    for (let n = 0; unmatched && n < unmatched.length; n++) {
+      const i = unmatched[n]!;
       const key = object.keys[i]!;
       if (isAccounted(object, key, run) || borrowers?.some((node) => node.claims(key))) continue;
       if (policy === 'keep') (kept ??= []).push([key, object.values[i]!]);

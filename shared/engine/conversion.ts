@@ -1,9 +1,10 @@
-import { convert, FAIL } from '../core/node.js';
+import { convert, failed } from '../core/node.js';
 import { Run, STOP, type Surroundings } from '../core/run.js';
 import { isRecord } from '../definition.js';
 import { messageOf } from '../errors.js';
 import type { Feed } from '../feed/feed.js';
 import { wholeIssue, type Issue } from '../issue.js';
+import { Parser } from '../json/parser.js';
 import { writeJson } from '../json/writer.js';
 import type { Frame } from '../reader/frame.js';
 import { parseFrame, Unreadable } from '../reader/read-drop.js';
@@ -17,6 +18,7 @@ type Outcome<Clean> = ({ ok: true; record: unknown } & Clean) | { ok: false; rej
 export class Conversion {
   private readonly around: FrameSurroundings;
   private readonly run: Run;
+  private readonly parser: Parser;
 
   /** Throws `LookupError` if a table that the feed needs is missing or unusable. */
   constructor(
@@ -25,6 +27,7 @@ export class Conversion {
   ) {
     this.around = new FrameSurroundings(feed, drop.key, drop.lookups);
     this.run = new Run(feed.rules, this.around);
+    this.parser = new Parser(feed.reader.syntax, true);
     for (const need of feed.lookupNeeds) need.prepare(this.run);
   }
 
@@ -38,13 +41,13 @@ export class Conversion {
   convertRecord(frame: Frame): Outcome<unknown> {
     const { feed, run } = this;
     run.reset();
-    const raw = parseFrame(frame, feed.reader.syntax);
+    const raw = parseFrame(frame, this.parser);
     if (raw instanceof Unreadable) return { ok: false, reject: this.reject(frame, [raw.issue]) };
     this.around.moveTo(frame);
     try {
       const { rewrite } = feed.rules;
       const value = convert(feed.node, rewrite ? rewrite(raw) : raw, run);
-      if (value !== FAIL) return { ok: true, record: feed.omitNulls ? withoutNulls(value) : value };
+      if (!failed(value)) return { ok: true, record: feed.omitNulls ? withoutNulls(value) : value };
     } catch (error) {
       // Only the stack or the longest string can run out here, on a record that is extreme in some way.
       if (error !== STOP)

@@ -3,7 +3,7 @@ import { LookupError } from '../core/lookup-error.js';
 import { messageOf } from '../errors.js';
 import type { Feed } from '../feed/feed.js';
 import type { Raw } from '../json/raw.js';
-import { parse } from '../json/parser.js';
+import { parse, Parser } from '../json/parser.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 
@@ -36,7 +36,7 @@ export function parseLookupTable(file: string, stored: Uint8Array): LookupTable 
   const frames = frameText(bytes, ROWS);
   if (frames.length === 0) throw new LookupError(file, 'is empty. A table with no rows is written [].');
   const rows = frames.map((frame) => {
-    const row = parseFrame(frame, JSON5);
+    const row = parseFrame(frame, new Parser(JSON5));
     if (row instanceof Unreadable)
       throw new LookupError(file, `is damaged on line ${frame.line}. ${row.issue.message}`);
     return row;

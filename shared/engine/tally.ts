@@ -9,7 +9,7 @@ export interface Tally {
 export function tallyOf({ branches }: Counters): Tally {
   return mergeTallies(
     branches.map(({ path, coercions, unknown }) => {
-      const kinds = [...coercions].flatMap(([kind, { count }]) =>
+      const kinds = coercions.flatMap(({ kind, count }) =>
         count > 0 ? [[kind, count] as const] : [],
       );
       return {

@@ -91,7 +91,9 @@ export function defineFeed<T, const Name extends string, OmitNulls extends boole
   const syntax = { ...JSON5, strict, holes, calls };
   const records = recordsOf(where, definition.records);
   checkSources(where, nodes, records);
-  const readsEnvelope = typeof records === 'object' && nodes.some(({ needs }) => needs.envelope);
+  const hasUserCode = nodes.some(({ needs }) => needs.context);
+  const readsEnvelope =
+    typeof records === 'object' && (hasUserCode || nodes.some(({ needs }) => needs.envelope));
   const lookupNeeds = nodes.flatMap(({ needs }) => needs.lookup ?? []);
 
   const feed = {
@@ -113,6 +115,7 @@ export function defineFeed<T, const Name extends string, OmitNulls extends boole
       syntax,
       nulls: nulls.map((value) => toRaw(value as Json)),
       text: textRulesOf(where, definition.text ?? {}),
+      hasUserCode,
       isMarkup: references?.idKey
         ? (key) => key === references.idKey || !!dialect.isMarkup?.(key)
         : dialect.isMarkup,

@@ -1,3 +1,5 @@
+import { ownCopy } from './strings.js';
+
 const MOST_LAYOUTS = 5000;
 const MOST_KEYS = 100;
 /** Keys that are the same as bytes and as text, so that one can be checked against the other. */
@@ -13,9 +15,12 @@ let count = 0;
 export class KeyLayout {
   /** The last key. */
   readonly key: string;
-  /** The length of `"key":`, and those bytes four at a time. The last word overlaps the one before. */
+  /** The length of `"key":`. */
   readonly size: number;
-  private readonly words: number[] = [];
+  /** The first four of those bytes, the last four, and those between by fours. They may overlap. */
+  private readonly head: number;
+  private readonly tail: number;
+  private readonly middle: number[] = [];
   /** How many values the last object that started here had. */
   length = 0;
   /** What came next the last time. */
@@ -26,26 +31,26 @@ export class KeyLayout {
 
   constructor(readonly keys: string[]) {
     this.key = keys.at(-1) ?? '';
-    const written = Buffer.from(`"${this.key}":`);
-    this.size = written.length;
-    for (let at = 0; at < this.size && this.size >= 4; at += 4)
-      this.words.push(written.readInt32LE(Math.min(at, this.size - 4)));
+    this.size = this.key.length + 3;
+    const written = Buffer.from(`"${this.key}":`.padEnd(4));
+    this.head = written.readInt32LE(0);
+    this.tail = written.readInt32LE(written.length - 4);
+    for (let at = 4; at + 4 < this.size; at += 4) this.middle.push(written.readInt32LE(at));
     count++;
   }
 
   /** Whether `"key":` stands at `at`. There must be room for it. */
   isAt(view: DataView, at: number): boolean {
-    const { words } = this;
-    const last = words.length - 1;
-    for (let i = 0; i < last; i++) if (view.getInt32(at + 4 * i, true) !== words[i]) return false;
-    return view.getInt32(at + this.size - 4, true) === words[last];
+    const last = this.size - 4;
+    for (let i = 4; i < last; i += 4) if (view.getInt32(at + i, true) !== this.middle[(i >> 2) - 1]) return false;
+    return view.getInt32(at, true) === this.head && view.getInt32(at + last, true) === this.tail;
   }
 
   writeAt(view: DataView, at: number): void {
-    const { words } = this;
-    const last = words.length - 1;
-    for (let i = 0; i < last; i++) view.setInt32(at + 4 * i, words[i]!, true);
-    view.setInt32(at + this.size - 4, words[last]!, true);
+    const last = this.size - 4;
+    view.setInt32(at, this.head, true);
+    for (let i = 4; i < last; i += 4) view.setInt32(at + i, this.middle[(i >> 2) - 1]!, true);
+    view.setInt32(at + last, this.tail, true);
   }
 
   /** The layout with one more key, or undefined where keys look like data. */
@@ -53,8 +58,7 @@ export class KeyLayout {
     let layout = this.next?.get(key);
     if (!layout) {
       if (count >= MOST_LAYOUTS || this.keys.length >= MOST_KEYS || !PLAIN_KEY.test(key)) return undefined;
-      // A copy, since a slice would keep its whole record alive.
-      const own = Object.keys({ [key]: 0 })[0]!;
+      const own = ownCopy(key);
       (this.next ??= new Map()).set(own, (layout = new KeyLayout([...this.keys, own])));
     }
     return (this.likely = layout);

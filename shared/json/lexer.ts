@@ -3,11 +3,13 @@ import {
   APOSTROPHE,
   BACKSLASH,
   characterAt,
+  COMMA,
   CR,
   END,
   endsLineComment,
+  firstMarked,
   LF,
-  PLAIN,
+  markSpecials,
   QUOTE,
   SLASH,
   SPACE,
@@ -15,7 +17,7 @@ import {
   STAR,
   wordView,
 } from './bytes.js';
-import type { ExactNumber } from './exact-number.js';
+import { ExactNumber } from './exact-number.js';
 import type { KeyLayout } from './key-layout.js';
 import { rawNumber } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
@@ -30,36 +32,67 @@ const ESCAPES: Record<string, string> = {
   r: '\r',
   t: '\t',
 };
-const STRICT_NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const STRICT_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/;
 const JSON5_NUMBER =
-  /([+-]?)(?:(0[xX][\da-fA-F]+)|(Infinity|NaN)|(?=\.?\d)(0|[1-9]\d*)?(\.\d*)?([eE][+-]?\d+)?)/y;
-const WORD_BYTES = /[\w$\\\x80-\xff]*/y;
+  /^([+-]?)(?:(0[xX][\da-fA-F]+)|(Infinity|NaN)|(?=\.?\d)(0|[1-9]\d*)?(\.\d*)?([eE][+-]?\d+)?)/;
+const WORD_BYTES = /^[\w$\\\x80-\xff]*/;
 const IDENTIFIER =
   /^(?:[\p{ID_Start}$_]|\\u[\da-fA-F]{4})(?:[\p{ID_Continue}$\u200c\u200d]|\\u[\da-fA-F]{4})*/u;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 /** Respelling hex as decimal takes more than linear time. */
 const MOST_HEX_DIGITS = 1024;
 const LONGEST_WORD = 4096;
+const VIEW_BYTES = 32 * 1024;
+const NO_BYTES = Buffer.alloc(0);
+const NO_WORDS = wordView(NO_BYTES);
 
 /**
  * Reads the tokens of JSON and JSON5 from UTF-8. It scans the bytes and slices plain strings from a
  * latin1 view of them, so that only strings with escapes or high bytes are ever decoded.
  */
 export class Lexer {
-  protected at: number;
-  /** `bytes` from `start` to `end`, a character a byte. */
-  private readonly view: string;
-  private readonly words: DataView;
+  protected at = 0;
+  private start = 0;
+  private end = 0;
+  private bytes: Buffer = NO_BYTES;
+  private words: DataView = NO_WORDS;
+  /** `bytes` from `viewStart` to `viewEnd`, a character a byte. */
+  private view = '';
+  private viewStart = 0;
+  private viewEnd = 0;
 
+  /** `sharesViews` is for many values in the same bytes, which must then not change. */
   constructor(
-    private readonly bytes: Buffer,
-    private readonly start: number,
-    private readonly end: number,
     protected readonly syntax: Syntax,
-  ) {
-    this.at = start;
-    this.words = wordView(bytes);
-    this.view = bytes.toString('latin1', start, end);
+    private readonly sharesViews = false,
+  ) {}
+
+  protected begin(bytes: Buffer, start: number, end: number): void {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.words = wordView(bytes);
+      this.viewStart = this.viewEnd = -1;
+    }
+    this.at = this.start = start;
+    this.end = end;
+  }
+
+  /** Some bytes as text, a character a byte. */
+  private slice(from: number, to: number): string {
+    if (to > this.viewEnd || from < this.viewStart) this.moveView(from, to);
+    return this.view.slice(from - this.viewStart, to - this.viewStart);
+  }
+
+  private moveView(from: number, to: number): void {
+    const last = this.sharesViews ? this.bytes.length : this.end;
+    this.viewStart = from;
+    this.viewEnd = Math.max(to, Math.min(last, from + VIEW_BYTES));
+    this.view = this.bytes.toString('latin1', from, this.viewEnd);
+  }
+
+  /** The text that comes next, or up to `most` bytes of it. */
+  private ahead(most = Infinity): string {
+    return this.slice(this.at, Math.min(this.end, this.at + most));
   }
 
   /** Moves to the next token and gives its first byte. */
@@ -70,7 +103,7 @@ export class Lexer {
       ? byte < 0x80
         ? byte
         : this.skipSpace()
-      : byte === QUOTE || byte === 0x2c
+      : byte === QUOTE || byte === COMMA
         ? byte
         : this.skipSpace();
   }
@@ -92,9 +125,9 @@ export class Lexer {
     if (kind === SLASH) {
       while (this.at < end && !endsLineComment(bytes, this.at)) this.at++;
     } else if (kind === STAR) {
-      const close = this.view.indexOf('*/', from + 2 - this.start);
+      const close = this.ahead().indexOf('*/', 2);
       if (close < 0) this.fail('A comment is never closed.');
-      this.at = this.start + close + 2;
+      this.at += close + 2;
     } else {
       return false;
     }
@@ -104,20 +137,34 @@ export class Lexer {
 
   /** Moves past a layout's last key and its colon, if they come next. */
   protected skipKey(layout: KeyLayout): boolean {
-    if (this.at + layout.size > this.end || !layout.isAt(this.words, this.at)) return false;
-    this.at += layout.size;
+    const after = this.at + layout.size;
+    if (after > this.end || !layout.isAt(this.words, this.at)) return false;
+    this.at = after;
     return true;
   }
 
-  /** A string in double quotes. Most are plain ASCII, for which this is short enough to be inlined. */
+  /** The same, for a comma and then the key, with nothing between. */
+  protected skipNextKey(layout: KeyLayout): boolean {
+    const { at } = this;
+    const after = at + 1 + layout.size;
+    if (after > this.end || this.bytes[at] !== COMMA || !layout.isAt(this.words, at + 1)) return false;
+    this.at = after;
+    return true;
+  }
+
+  /** A string in double quotes. Most are plain ASCII, which this takes four bytes at a time. */
   protected quoted(): string {
-    const { bytes, end, start } = this;
+    const { words, end } = this;
     const from = this.at + 1;
-    let i = from;
-    while (i < end && PLAIN[bytes[i]!] === 1) i++;
-    if (i === end || bytes[i] !== QUOTE) return this.string(QUOTE);
-    this.at = i + 1;
-    return this.view.slice(from - start, i - start);
+    for (let i = from; i + 4 <= end; i += 4) {
+      const marks = markSpecials(words.getInt32(i, true));
+      if (marks === 0) continue;
+      const to = i + firstMarked(marks);
+      if (this.bytes[to] !== QUOTE) break;
+      this.at = to + 1;
+      return this.slice(from, to);
+    }
+    return this.string(QUOTE);
   }
 
   protected string(quote: number): string {
@@ -128,7 +175,7 @@ export class Lexer {
     for (let i = from; i < end; i++) {
       const byte = bytes[i]!;
       if (byte === quote || byte === BACKSLASH) {
-        const run = seen < 0x80 ? this.view.slice(from - this.start, i - this.start) : this.decode(from, i);
+        const run = seen < 0x80 ? this.slice(from, i) : this.decode(from, i);
         this.at = i + 1;
         if (byte === quote) return text === '' ? run : text + run;
         text += run + this.escape();
@@ -148,11 +195,11 @@ export class Lexer {
 
   /** What follows a backslash. */
   private escape(): string {
-    const letter = this.view.charAt(this.at - this.start);
+    const letter = this.ahead(1);
     const simple = ESCAPES[letter];
     if (simple !== undefined) return this.take(1, simple);
     if (letter === 'u') return this.hexEscape(4);
-    const next = this.view.charAt(this.at + 1 - this.start);
+    const next = this.ahead(2).slice(1);
     if (this.syntax.strict || letter === '' || /[1-9]|0\d/.test(letter === '0' ? letter + next : letter)) {
       this.expected('an escape such as \\n or \\\\ after the backslash');
     }
@@ -165,8 +212,7 @@ export class Lexer {
   }
 
   private hexEscape(length: number): string {
-    const from = this.at + 1 - this.start;
-    const digits = this.view.slice(from, from + length);
+    const digits = this.ahead(length + 1).slice(1);
     if (digits.length < length || /[^\da-fA-F]/.test(digits))
       this.expected(`${length} hex digits in the escape`);
     return this.take(length + 1, String.fromCharCode(parseInt(digits, 16)));
@@ -189,7 +235,7 @@ export class Lexer {
     return text;
   }
 
-  /** Works out short plain numbers, which a double holds with their spelling; the rest take the slow way. */
+  /** Reads numbers in plain notation, and works out the short ones, which a double holds with their spelling. */
   protected number(): number | ExactNumber | null {
     const { bytes, end } = this;
     const negative = bytes[this.at] === 0x2d;
@@ -208,22 +254,25 @@ export class Lexer {
     const places = point < 0 ? 0 : i - point - 1;
     const plain =
       whole > 0 &&
-      whole + places <= 15 &&
       (byte | 0x20) !== 0x65 &&
       (byte | 0x20) !== 0x78 &&
-      (bytes[first] !== 0x30 || (whole === 1 && places <= 6 && (digits > 0 || !negative))) &&
-      (point < 0 || (places > 0 && bytes[i - 1] !== 0x30));
+      (whole === 1 || bytes[first] !== 0x30) &&
+      (point < 0 || places > 0);
     if (!plain) return this.unusualNumber();
+    const from = this.at;
     this.at = i;
+    if (places > 0 && bytes[i - 1] === 0x30) return new ExactNumber(this.slice(from, i));
+    if (whole + places > 15 || (bytes[first] === 0x30 && (places > 6 || (negative && digits === 0))))
+      return rawNumber(this.slice(from, i));
     const value = places === 0 ? digits : digits / POWERS_OF_TEN[places]!;
     return negative ? -value : value;
   }
 
   private unusualNumber(): number | ExactNumber | null {
     const pattern = this.syntax.strict ? STRICT_NUMBER : JSON5_NUMBER;
-    pattern.lastIndex = this.at - this.start;
-    const match = pattern.exec(this.view) ?? this.expected('a number');
-    if (/\d/.test(this.view.charAt(pattern.lastIndex))) {
+    const ahead = this.ahead();
+    const match = pattern.exec(ahead) ?? this.expected('a number');
+    if (/\d/.test(ahead.charAt(match[0].length))) {
       this.fail('A number cannot start with a zero. Digits that keep their zeros belong in quotes.');
     }
     const [text, plusOrMinus, hex, word, whole = '0', fraction = '', exponent = ''] = match;
@@ -239,13 +288,15 @@ export class Lexer {
 
   /** Moves past `text` if it comes next. */
   protected skip(text: string): boolean {
-    return this.view.startsWith(text, this.at - this.start) && this.take(text.length, true);
+    const { bytes, at } = this;
+    if (at + text.length > this.end) return false;
+    for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
+    return this.take(text.length, true);
   }
 
   /** A name without quotes, or `''` where there is none. */
   protected word(): string {
-    WORD_BYTES.lastIndex = this.at - this.start;
-    const length = WORD_BYTES.exec(this.view)![0].length;
+    const length = WORD_BYTES.exec(this.ahead())![0].length;
     if (length > LONGEST_WORD)
       this.fail(`A name without quotes is over the limit of ${LONGEST_WORD} bytes.`, 'limit');
     const written = IDENTIFIER.exec(this.decode(this.at, this.at + length))?.[0] ?? '';

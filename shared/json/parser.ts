@@ -26,11 +26,26 @@ const WORD_HINTS = new Map([
 ]);
 
 /** The one parser: JSON or JSON5, by recursive descent, keeping number digits and repeated keys. */
-class Parser extends Lexer {
-  parse(): Raw | ParseFailure {
+export class Parser extends Lexer {
+  /** Parses the one value in a range of UTF-8 bytes. */
+  parse(bytes: Buffer, start: number, end: number): Raw | ParseFailure {
+    return this.attempt(bytes, start, end, true);
+  }
+
+  /** Parses the value that a range starts with. It ends at `position`. */
+  parseFirst(bytes: Buffer, start: number, end: number): Raw | ParseFailure {
+    return this.attempt(bytes, start, end, false);
+  }
+
+  get position(): number {
+    return this.at;
+  }
+
+  private attempt(bytes: Buffer, start: number, end: number, alone: boolean): Raw | ParseFailure {
+    this.begin(bytes, start, end);
     try {
       const value = this.value(0, firstLayout('read'));
-      if (this.peek() !== END) this.expected('nothing after the value');
+      if (alone && this.peek() !== END) this.expected('nothing after the value');
       return value;
     } catch (failure) {
       if (failure instanceof ParseFailure) return failure;
@@ -61,21 +76,23 @@ class Parser extends Lexer {
     /** The keys, from when no layout has them. */
     let ownKeys: string[] | undefined;
     this.at++;
-    let byte = this.peek();
-    while (byte !== CLOSE_OBJECT) {
-      const { likely } = layout;
-      if (likely !== undefined && !ownKeys && this.skipKey(likely)) {
+    for (;;) {
+      const likely = ownKeys ? undefined : layout.likely;
+      if (likely !== undefined && count > 0 && this.skipNextKey(likely)) {
         layout = likely;
       } else {
-        const key = byte === QUOTE ? this.quoted() : this.looseKey(byte);
-        const next = ownKeys ? undefined : layout.after(key);
-        if (next) layout = next;
-        else (ownKeys ??= [...layout.keys]).push(key);
-        if (this.peek() !== COLON) this.expected('":" after the key');
-        this.at++;
+        const byte = count > 0 ? this.afterItem(CLOSE_OBJECT) : this.peek();
+        if (byte === CLOSE_OBJECT) break;
+        if (likely !== undefined && this.skipKey(likely)) {
+          layout = likely;
+        } else {
+          const key = this.key(byte);
+          const next = ownKeys ? undefined : layout.after(key);
+          if (next) layout = next;
+          else (ownKeys ??= [...layout.keys]).push(key);
+        }
       }
       values[count++] = this.value(depth, layout);
-      byte = this.afterItem(CLOSE_OBJECT);
     }
     this.at++;
     if (count < values.length) values.length = count;
@@ -107,6 +124,14 @@ class Parser extends Lexer {
     return next;
   }
 
+  /** A key and its colon. */
+  private key(byte: number): string {
+    const key = byte === QUOTE ? this.quoted() : this.looseKey(byte);
+    if (this.peek() !== COLON) this.expected('":" after the key');
+    this.at++;
+    return key;
+  }
+
   private looseKey(byte: number): string {
     if (this.syntax.strict) {
       this.expected('a key in double quotes', /[a-z_$]/i.test(String.fromCharCode(byte)) ? STRICT_HINT : '');
@@ -133,9 +158,8 @@ class Parser extends Lexer {
   }
 }
 
-/** Parses the one value in a range of UTF-8 bytes. */
 export function parse(bytes: Buffer, start: number, end: number, syntax: Syntax): Raw | ParseFailure {
-  return new Parser(bytes, start, end, syntax).parse();
+  return new Parser(syntax).parse(bytes, start, end);
 }
 
 export function parseText(text: string, syntax: Syntax): Raw | ParseFailure {

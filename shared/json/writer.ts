@@ -3,8 +3,7 @@ import {
   CLOSE_LIST,
   CLOSE_OBJECT,
   COLON,
-  COMMA,
-  LF,
+  COMMA, countMarked, LF, markSpecials,
   OPEN_LIST,
   OPEN_OBJECT,
   PLAIN,
@@ -13,12 +12,16 @@ import {
 } from './bytes.js';
 import { ExactNumber } from './exact-number.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
+import { unitAt } from './strings.js';
 
+const FOUR_SPACES = 0x20202020;
 const FIRST_BYTES = 128 * 1024;
-/** The most bytes that the loop writes for one UTF-16 unit. */
+/** The most bytes that a UTF-16 unit takes in UTF-8. */
 const LONGEST_UNIT = 3;
 /** Past this length, the built-in encoder makes up for the cost of calling it. */
-const LONG_TEXT = 256;
+const LONG_TEXT = 40;
+/** So does joining this many strings. */
+const MANY_STRINGS = 5;
 
 /**
  * Writes clean values as UTF-8, spelt as `JSON.stringify` spells them but with exact numbers in their
@@ -57,9 +60,12 @@ export class JsonWriter {
 
   private list(items: unknown[], under: KeyLayout): void {
     this.byte(OPEN_LIST);
-    for (let i = 0; i < items.length; i++) {
-      if (i > 0) this.byte(COMMA);
-      this.value(items[i], under);
+    const areStrings = items.length >= MANY_STRINGS && items.every((item) => typeof item === 'string');
+    if (!areStrings || !this.plainStrings(items.join('","'), items.length)) {
+      for (let i = 0; i < items.length; i++) {
+        if (i > 0) this.byte(COMMA);
+        this.value(items[i], under);
+      }
     }
     this.byte(CLOSE_LIST);
   }
@@ -89,22 +95,51 @@ export class JsonWriter {
     this.byte(CLOSE_OBJECT);
   }
 
-  private string(given: string): void {
-    // This tells the runtime's compiler that it is a string, of whatever inner form.
-    const text = `${given}`;
+  private string(text: string): void {
     const { length } = text;
-    if (length > LONG_TEXT) return this.encode(JSON.stringify(text));
-    const bytes = this.room(LONGEST_UNIT * length + 2);
-    let at = this.length;
-    bytes[at++] = QUOTE;
+    if (length > LONG_TEXT) return this.longString(text);
+    const bytes = this.room(length + 2);
+    const start = this.length + 1;
+    let seen = 1;
     for (let i = 0; i < length; i++) {
       const unit = unitAt(text, i);
-      if (unit < 0x80 && PLAIN[unit] === 1) {
-        bytes[at++] = unit;
-      } else if (unit < 0x20 || (unit >= 0xd800 && unit <= 0xdfff)) {
-        return this.encode(JSON.stringify(text));
-      } else if (unit < 0x80) {
-        bytes[at++] = BACKSLASH;
+      bytes[start + i] = unit;
+      seen &= unit > 0xff ? 0 : PLAIN[unit]!;
+    }
+    if (seen === 0) return this.unusualString(text);
+    bytes[start - 1] = bytes[start + length] = QUOTE;
+    this.length = start + length + 1;
+  }
+
+  private longString(text: string): void {
+    if (!this.plainStrings(text, 1)) this.encode(JSON.stringify(text));
+  }
+
+  /** Writes `count` strings, joined by `","`, if they are ASCII with nothing to escape. Tells whether they were. */
+  private plainStrings(joined: string, count: number): boolean {
+    const bytes = this.room(LONGEST_UNIT * joined.length + 5);
+    const start = this.length + 1;
+    const end = start + bytes.write(joined, start);
+    if (end - start !== joined.length) return false;
+    const { words } = this;
+    words.setInt32(end, FOUR_SPACES);
+    let specials = 0;
+    for (let i = start; i < end; i += 4) specials += countMarked(markSpecials(words.getInt32(i, true)));
+    if (specials !== 2 * (count - 1)) return false;
+    bytes[start - 1] = bytes[end] = QUOTE;
+    this.length = end + 1;
+    return true;
+  }
+
+  private unusualString(text: string): void {
+    const bytes = this.room(LONGEST_UNIT * text.length + 2);
+    let at = this.length;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < text.length; i++) {
+      const unit = unitAt(text, i);
+      if (unit < 0x20 || (unit >= 0xd800 && unit <= 0xdfff)) return this.encode(JSON.stringify(text));
+      if (unit < 0x80) {
+        if (PLAIN[unit] === 0) bytes[at++] = BACKSLASH;
         bytes[at++] = unit;
       } else {
         if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
@@ -126,7 +161,7 @@ export class JsonWriter {
   }
 
   private encode(json: string): void {
-    this.length += this.room(3 * json.length).write(json, this.length);
+    this.length += this.room(LONGEST_UNIT * json.length).write(json, this.length);
   }
 
   private ascii(text: string): void {
@@ -153,11 +188,6 @@ export class JsonWriter {
     this.bytes = bytes;
     this.words = wordView(bytes);
   }
-}
-
-/** Strings come in so many inner forms that looking the method up on each would double the writer's time. */
-function unitAt(text: string, at: number): number {
-  return String.prototype.charCodeAt.call(text, at);
 }
 
 let shared: JsonWriter | undefined;

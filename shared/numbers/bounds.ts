@@ -15,12 +15,15 @@ export interface NumberOptions {
 /** @internal The `min` and `max` of a converter that gives numbers. */
 export class Bounds {
   readonly schema: JsonSchema;
+  /** Whether there is neither. */
+  readonly open: boolean;
   private readonly min: number;
   private readonly max: number;
 
   constructor(where: string, options: NumberOptions) {
     checkOptions(where, options, { min: rules.number, max: rules.number, locale: rules.text });
     const { min, max } = options;
+    this.open = min === undefined && max === undefined;
     this.min = min ?? -Infinity;
     this.max = max ?? Infinity;
     if (this.min > this.max) refuse(where, `"min" is above "max". Swap them.`);

@@ -1,6 +1,7 @@
 // Quick ways with the plainest numbers, which are nearly all of them. Each gives undefined for any other.
 import { ExactNumber } from '../json/exact-number.js';
 import type { Raw } from '../json/raw.js';
+import { unitAt } from '../json/strings.js';
 
 const ZERO = 0x30;
 const POINT = 0x2e;
@@ -10,7 +11,7 @@ export function plainInteger(text: string, from = 0, to = text.length): number |
   if (to <= from || to - from > 15) return undefined;
   let value = 0;
   for (let i = from; i < to; i++) {
-    const digit = text.charCodeAt(i) - ZERO;
+    const digit = unitAt(text, i) - ZERO;
     if (!(digit >= 0 && digit <= 9)) return undefined;
     value = value * 10 + digit;
   }
@@ -31,11 +32,11 @@ export function plainDecimal(raw: Raw, scale: number | undefined): string | unde
   const { length } = text;
   let point = length;
   for (let i = 0; i < length; i++) {
-    const unit = text.charCodeAt(i);
+    const unit = unitAt(text, i);
     if (unit === POINT && point === length && i < length - 1) point = i;
     else if (unit < ZERO || unit > ZERO + 9) return undefined;
   }
-  if (point === 0 || (point > 1 && text.charCodeAt(0) === ZERO)) return undefined;
+  if (point === 0 || (point > 1 && unitAt(text, 0) === ZERO)) return undefined;
   const places = Math.max(0, length - point - 1);
   if (scale === undefined || places === scale) return text;
   return places > scale ? undefined : (places === 0 ? `${text}.` : text) + '0'.repeat(scale - places);

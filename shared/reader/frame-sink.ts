@@ -1,10 +1,12 @@
 import type { Issue } from '../issue.js';
+import type { Raw } from '../json/raw.js';
 import { LIMITS } from '../limits.js';
 import type { Cursor, Mark } from './cursor.js';
 import type { Envelope, Frame } from './frame.js';
 
-/** Frames take more memory than short records do, so they are handed on in batches of about this many. */
+/** Frames and parsed values take more memory than their text, so they are handed on in batches of about this size. */
 const BATCH_FRAMES = 2000;
+const BATCH_BYTES = 64 * 1024;
 
 /** Numbers the frames and collects them. It holds the latest back, since what follows may show it to be a fragment. */
 export class FrameSink {
@@ -19,11 +21,15 @@ export class FrameSink {
 
   /** Whether the reading should pause, for the frames to be taken. */
   get full(): boolean {
-    return this.ready.length >= BATCH_FRAMES;
+    const { ready } = this;
+    return (
+      ready.length >= BATCH_FRAMES ||
+      (ready.length > 1 && ready[ready.length - 1]!.offset - ready[0]!.offset >= BATCH_BYTES)
+    );
   }
 
   /** Adds the record from `start` to `end`, which must be in the window. */
-  record(start: number, end: number, key?: string): void {
+  record(start: number, end: number, key?: string, value?: Raw): void {
     const { input, locator } = this.cursor;
     const offset = locator.moveTo(start);
     this.add({
@@ -38,6 +44,7 @@ export class FrameSink {
       key,
       envelope: this.envelope,
       problem: undefined,
+      value,
     });
   }
 
@@ -57,9 +64,7 @@ export class FrameSink {
       start: 0,
       end: bytes.length,
       key: undefined,
-      envelope,
-      problem,
-    });
+      envelope, problem, value: undefined, });
     this.release();
   }
 

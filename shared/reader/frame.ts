@@ -1,4 +1,5 @@
 import type { Issue } from '../issue.js';
+import type { Raw } from '../json/raw.js';
 import type { Syntax } from '../json/syntax.js';
 
 /** How a feed's drops are read. */
@@ -13,6 +14,8 @@ export interface ReaderSettings {
   /** What each frame carries beside its own text: nothing, its envelope, or the whole top-level value. */
   readonly surroundings: 'none' | 'envelope' | 'document';
   readonly allOrNothing: boolean;
+  /** For frames that are converted at once: lets the parser find where most records end, so that they are read only once. */
+  readonly parsesAhead?: boolean;
 }
 
 export interface RecordsPath {
@@ -53,6 +56,8 @@ export interface Frame extends Place {
   key: string | undefined;
   envelope: Envelope | undefined;
   problem: Issue | undefined;
+  /** The text's value, where it was parsed ahead. */
+  value: Raw | undefined;
 }
 
 /** Nothing in the drop can be trusted, or the feed wants none of it. */

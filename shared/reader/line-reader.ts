@@ -6,6 +6,7 @@ import type { FrameSink } from './frame-sink.js';
 import type { ReaderSettings } from './frame.js';
 import type { Reading } from './input.js';
 import { LineProbe, type LineShape } from './line-probe.js';
+import { PlainRecords } from './plain-records.js';
 import type { Walker } from './walker.js';
 
 const LOOKAHEAD = 256;
@@ -17,8 +18,8 @@ const LOOKAHEAD = 256;
 export class LineReader {
   private readonly probe: LineProbe;
   private readonly broken: BrokenLines;
-  /** Whether an object alone on its line is simply a record. */
-  private readonly plain: boolean;
+  /** Set where an object alone on its line is simply a record. */
+  private readonly plain: PlainRecords | undefined;
   /** No value that starts before this position spans lines: that was tried. */
   private triedUntil = 0;
   /** What the latest broken text was: a line that awaits a value, several lines of one value, or neither. */
@@ -34,7 +35,8 @@ export class LineReader {
   ) {
     this.probe = new LineProbe(cursor.input, settings.syntax);
     this.broken = new BrokenLines(cursor, sink, settings.syntax);
-    this.plain = typeof settings.records !== 'object' && settings.surroundings === 'none';
+    const isPlain = typeof settings.records !== 'object' && settings.surroundings === 'none';
+    this.plain = isPlain ? new PlainRecords(cursor, sink, settings) : undefined;
   }
 
   /** Reads to the end of the drop. Throws `Damage` only from a value that spans too many lines to check first. */
@@ -42,7 +44,7 @@ export class LineReader {
     const { input } = this.cursor;
     const { probe, broken } = this;
     for (;;) {
-      if (this.plain && broken.empty) this.readPlainLines();
+      if (broken.empty) this.plain?.lines();
       if (this.sink.full) yield;
       yield* input.reach(input.at + 1);
       if (input.at >= input.end) return broken.flush();
@@ -66,28 +68,6 @@ export class LineReader {
         yield* this.readUnfinished(shape, to);
       }
     }
-  }
-
-  /** The common case, kept clear of generators: lines that are exactly one object each. */
-  private readPlainLines(): void {
-    const { input, scanner } = this.cursor;
-    const { bytes, base } = input;
-    while (!this.sink.full) {
-      let byte;
-      while (
-        (byte = input.at - base < bytes.length ? bytes[input.at - base] : B.END) === B.LF ||
-        byte === B.CR
-      )
-        input.at++;
-      if (byte !== B.OPEN_OBJECT) break;
-      const to = input.lineEnd(input.at);
-      if (to - input.at > LIMITS.recordBytes) break;
-      scanner.begin(byte);
-      if (scanner.scan(bytes, input.at - base, to - base) !== to - base) break;
-      this.sink.record(input.at, to);
-      input.at = to;
-    }
-    this.sink.release();
   }
 
   /** The indented lines of a broken value are its inside, however whole they look, unless they run on with no commas. */

@@ -47,15 +47,19 @@ export class Locator {
     return this.offsetOf(position);
   }
 
-  /** Every byte of a one-line drop passes through here, so it takes four at a time. */
+  /** Every byte of a one-line drop passes through here, so it takes sixteen at a time. */
   private countCharacters(bytes: Buffer, from: number, to: number): number {
     const view = wordView(bytes);
     let continuations = 0;
     let i = from;
-    for (; i + 4 <= to; i += 4) {
-      const word = view.getInt32(i, true);
-      const marks = word & ~(word << 1) & 0x80808080;
-      if (marks !== 0) continuations += Math.imul(marks >>> 7, 0x01010101) >>> 24;
+    for (; i + 16 <= to; i += 16) {
+      const a = view.getInt32(i, true);
+      const b = view.getInt32(i + 4, true);
+      const c = view.getInt32(i + 8, true);
+      const d = view.getInt32(i + 12, true);
+      if (((a | b | c | d) & 0x80808080) === 0) continue;
+      // The product adds up the four bytes in its top one.
+      continuations += Math.imul(continuing(a) + continuing(b) + continuing(c) + continuing(d), 0x01010101) >>> 24;
     }
     for (; i < to; i++) if ((bytes[i]! & 0xc0) === 0x80) continuations++;
     return to - from - continuations;
@@ -75,4 +79,9 @@ export class Locator {
     }
     return this.offset;
   }
+}
+
+/** Of four bytes: 1 in place of each that continues a character, and 0 for the others. */
+function continuing(word: number): number {
+  return (word & ~(word << 1) & 0x80808080) >>> 7;
 }

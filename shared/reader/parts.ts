@@ -138,6 +138,7 @@ export function openPart(bytes: Buffer, late?: Buffer): Frame[] {
       key: extra?.key,
       envelope: undefined,
       problem: extra?.problem,
+      value: undefined,
     });
   }
   for (const { id, from, to, size, problem } of header.envelopes) {

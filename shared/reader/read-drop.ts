@@ -1,7 +1,7 @@
 import { wholeIssue, type Issue } from '../issue.js';
-import { parse } from '../json/parser.js';
+import { Parser } from '../json/parser.js';
 import type { Raw } from '../json/raw.js';
-import { ParseFailure, type Syntax } from '../json/syntax.js';
+import { ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 import { ByteQueue } from './byte-queue.js';
 import { CompressionError, decompress } from './decompress.js';
@@ -75,8 +75,9 @@ function refuse(issue: Issue): Refusal {
 /** For a feed that takes all or nothing: the refusal that the first damaged frame earns. */
 export function refusalFor(frames: Frame[], settings: ReaderSettings): Refusal | undefined {
   if (!settings.allOrNothing) return undefined;
+  const parser = new Parser(settings.syntax, true);
   for (const frame of frames) {
-    const parsed = parseFrame(frame, settings.syntax);
+    const parsed = parseFrame(frame, parser);
     if (!(parsed instanceof Unreadable)) continue;
     const { code, message } = parsed.issue;
     return refuse(
@@ -94,9 +95,9 @@ export class Unreadable {
   constructor(readonly issue: Issue) {}
 }
 
-export function parseFrame(frame: Frame, syntax: Syntax): Raw | Unreadable {
+export function parseFrame(frame: Frame, parser: Parser): Raw | Unreadable {
   if (frame.problem) return new Unreadable(frame.problem);
-  const parsed = parse(frame.bytes, frame.start, frame.end, syntax);
+  const parsed = frame.value ?? parser.parse(frame.bytes, frame.start, frame.end);
   if (!(parsed instanceof ParseFailure)) return parsed;
   const lines = frame.bytes.toString('utf8', frame.start, frame.start + parsed.at).split(/\r\n?|\n/);
   const last = lines.at(-1)!;

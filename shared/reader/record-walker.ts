@@ -9,22 +9,27 @@ import {
   OPEN_OBJECT,
   opens,
   QUOTE,
-  LF,
-  SPACE,
-} from '../json/bytes.js';
+  } from '../json/bytes.js';
 import { quote } from '../json/raw.js';
 import { STRICT_HINT } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 import { Damage, type Cursor, type Mark } from './cursor.js';
 import type { FrameSink } from './frame-sink.js';
+import type { ReaderSettings } from './frame.js';
 import type { Reading } from './input.js';
+import { PlainRecords } from './plain-records.js';
 
 /** Frames records, alone or in a list, taking care that none is a fragment. */
 export class RecordWalker {
+  private readonly plain: PlainRecords;
+
   constructor(
     private readonly cursor: Cursor,
     private readonly sink: FrameSink,
-  ) {}
+    settings: ReaderSettings,
+  ) {
+    this.plain = new PlainRecords(cursor, sink, settings);
+  }
 
   /** A key where a record should be shows that the record before it was closed too early. */
   refuseKey(mark: Mark, length: number): void {
@@ -86,28 +91,11 @@ export class RecordWalker {
       if (follower === CLOSE_LIST) break;
       if (follower !== COMMA) throw yield* this.damageAfterRecord(first, follower, '"," or "]"');
       input.at++;
-      this.plainRecords();
+      this.plain.items();
       if (sink.full) yield;
       first = yield* cursor.next();
     }
     input.at++;
-  }
-
-  /** The common case, kept clear of generators: objects that have arrived whole, each with its comma. */
-  private plainRecords(): void {
-    const { input, scanner } = this.cursor;
-    const { bytes, base } = input;
-    const end = input.end - base;
-    while (!this.sink.full) {
-      let start = input.at - base;
-      while (start < end && (bytes[start] === SPACE || bytes[start] === LF)) start++;
-      if (start >= end || bytes[start] !== OPEN_OBJECT) return;
-      scanner.begin(OPEN_OBJECT);
-      const after = scanner.scan(bytes, start, Math.min(end, start + LIMITS.recordBytes));
-      if (after < 0 || after >= end || bytes[after] !== COMMA) return;
-      this.sink.record(base + start, base + after);
-      input.at = base + after + 1;
-    }
   }
 
   private *scalarRecord(): Reading {

@@ -20,7 +20,7 @@ export class Walker {
     private readonly sink: FrameSink,
     private readonly settings: ReaderSettings,
   ) {
-    this.records = new RecordWalker(cursor, sink);
+    this.records = new RecordWalker(cursor, sink, settings);
     this.envelopes = new EnvelopeWalker(cursor, sink, settings, this.records);
   }
 

@@ -1,3 +1,5 @@
+import { dateAfter1970, daysSince1970 } from './calendar.js';
+
 /** A date and time as written, not yet checked against the calendar. */
 export interface Written {
   year: number;
@@ -15,8 +17,7 @@ export interface Written {
 }
 
 export const DAY = 86_400;
-/** The calendar repeats every 400 years, which gets round `Date.UTC` reading 0 to 99 as 1900 to 1999. */
-const CYCLE_DAYS = 146_097;
+
 const FIRST_SECOND = -62_167_219_200;
 const LAST_SECOND = 253_402_300_799;
 const TWO_DIGITS = Array.from({ length: 100 }, (_, n) => String(n).padStart(2, '0'));
@@ -78,39 +79,43 @@ export function calendarFault(written: Written): string | undefined {
 
 /** Seconds from 1970 on a clock that shows this time, whatever its zone. */
 export function wallSeconds({ year, month, day, hour, minute, second }: Written): number {
-  return Date.UTC(year + 400, month - 1, day, hour, minute, second) / 1000 - CYCLE_DAYS * DAY;
+  return daysSince1970(year, month, day) * DAY + hour * 3600 + minute * 60 + second;
 }
 
 export function writeDate({ year, month, day }: Pick<Written, 'year' | 'month' | 'day'>): string {
   return `${TWO_DIGITS[Math.floor(year / 100)]}${TWO_DIGITS[year % 100]}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
 }
 
-/** The dates written lately, since `Date` is slow and a drop's times are close together. */
-const dates = new Map<number, number[]>();
-const MOST_DATES = 4096;
-const [ZERO, COLON, POINT, ZULU] = [0x30, 0x3a, 0x2e, 0x5a];
+const ZERO = 0x30;
+const DASH = 0x2d;
+const COLON = 0x3a;
 
 /** UTC ISO text, with 3 fraction digits and more only where they are not zero. Undefined outside the years 0 to 9999. */
 export function writeInstant(seconds: number, fraction: string): string | undefined {
   if (!(seconds >= FIRST_SECOND && seconds <= LAST_SECOND)) return undefined;
   const days = Math.floor(seconds / DAY);
-  let date = dates.get(days);
-  if (date === undefined) {
-    if (dates.size >= MOST_DATES) dates.clear();
-    dates.set(days, (date = [...Buffer.from(new Date(days * DAY * 1000).toISOString().slice(0, 11))]));
-  }
+  const { year, month, day } = dateAfter1970(days);
   const time = (seconds - days * DAY) | 0;
+  const century = (year / 100) | 0;
+ const hour = (time / 3600) | 0;
+ const minute = ((time / 60) | 0) % 60;
   let length = fraction.length;
   while (length > 3 && fraction[length - 1] === '0') length--;
-  const digit = (count: number, unit: number, base: number): number => ZERO + (((count / unit) | 0) % base);
   const place = (i: number): number => (i < length ? fraction.charCodeAt(i) : ZERO);
-  const hours = (time / 3600) | 0;
   // Text made in one piece is several times quicker to write out than text joined from many.
   // prettier-ignore
   const text = String.fromCharCode(
-    date[0]!, date[1]!, date[2]!, date[3]!, date[4]!, date[5]!, date[6]!, date[7]!, date[8]!, date[9]!, date[10]!,
-    digit(hours, 10, 10), digit(hours, 1, 10), COLON, digit(time, 600, 6), digit(time, 60, 10), COLON,
-    digit(time, 10, 6), digit(time, 1, 10), POINT, place(0), place(1), place(2), ZULU,
+    tens(century), ones(century), tens(year % 100), ones(year), DASH, tens(month), ones(month), DASH, tens(day), ones(day),
+    0x54, tens(hour), ones(hour), COLON, tens(minute), ones(minute), COLON, tens(time % 60), ones(time),
+    0x2e, place(0), place(1), place(2), 0x5a,
   );
   return length > 3 ? `${text.slice(0, -1)}${fraction.slice(3, length)}Z` : text;
+}
+
+function tens(count: number): number {
+  return ZERO + ((count / 10) | 0);
+}
+
+function ones(count: number): number {
+  return ZERO + (count % 10);
 }

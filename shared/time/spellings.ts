@@ -1,4 +1,4 @@
-import { plainInteger } from '../numbers/plain.js';
+import { unitAt } from '../json/strings.js';
 import { midnight, MONTHS, nameIndex, WEEKDAYS, type Written } from './civil.js';
 
 /** The pattern of `Z`, `UTC`, `+02`, `+0200`, `+02:00` and `GMT+2`. */
@@ -48,7 +48,7 @@ function readOffset(zone: string): number {
 
 /** Reads the spellings of a time that mean the same everywhere. */
 export function readStandardTime(text: string): Written | undefined {
-  if (text.startsWith('/')) return undefined;
+  
   const usual = readUsualTime(text);
   if (usual) return usual;
   const iso = ISO.exec(text) ?? ISO_BASIC.exec(text);
@@ -68,18 +68,26 @@ export function readStandardTime(text: string): Written | undefined {
 }
 
 /** `2024-03-05T06:07:00Z`, perhaps with a fraction or `+02:00`: what `ISO` matches most, read without it. */
-function readUsualTime(text: string): Written | undefined {
+export function readUsualTime(text: string): Written | undefined {
   if (!USUAL.test(text)) return undefined;
-  const digits = (at: number, length = 2): number => plainInteger(text, at, at + length)!;
-  const written = midnight(digits(0, 4), digits(5), digits(8));
-  const zone = text.length - (text.endsWith('Z') ? 1 : 6);
-  written.hour = digits(11);
-  written.minute = digits(14);
-  written.second = digits(17);
-  written.fraction = text.slice(20, zone);
-  written.offset =
-    text[zone] === 'Z' ? 0 : (text[zone] === '-' ? -60 : 60) * (digits(zone + 1) * 60 + digits(zone + 4));
-  return written;
+  const last = text.length - 1;
+  const zone = unitAt(text, last) === 0x5a ? last : last - 5;
+  const minutes = zone === last ? 0 : 60 * twoDigits(text, zone + 1) + twoDigits(text, zone + 4);
+  return {
+    year: 100 * twoDigits(text, 0) + twoDigits(text, 2),
+    month: twoDigits(text, 5),
+    day: twoDigits(text, 8),
+    hour: twoDigits(text, 11),
+    minute: twoDigits(text, 14),
+    second: twoDigits(text, 17),
+    fraction: zone > 20 ? text.slice(20, zone) : '',
+    offset: 60 * (unitAt(text, zone) === 0x2d ? 0 - minutes : minutes),
+    weekday: undefined,
+  };
+}
+
+function twoDigits(text: string, at: number): number {
+  return 10 * (unitAt(text, at) - 0x30) + unitAt(text, at + 1) - 0x30;
 }
 
 export function readStandardDate(text: string): Written | undefined {
