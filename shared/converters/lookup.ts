@@ -74,7 +74,6 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
 }
 
 function idReader(key: string): (row: Raw, run: Run) => unknown {
-  
   const node = makeNode({
     expected,
     origins: pathOrigins(where, 'path', key),

@@ -1,6 +1,12 @@
 import { Converter } from '../core/converter.js';
 import { settleText } from '../core/settle.js';
-import { applyTextRules, NO_TEXT_RULES, TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
+import {
+  applyTextRules,
+  NO_TEXT_RULES,
+  TEXT_OPTIONS,
+  textRulesOf,
+  type TextRules,
+} from '../core/text-rules.js';
 import { checkOptions } from '../definition.js';
 import { isScalar } from '../json/raw.js';
 

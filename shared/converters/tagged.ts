@@ -75,11 +75,11 @@ export function tagged<const K extends string, C extends Cases, F extends object
   }
 
   function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
-    return failed(name) ? FAIL
+    return failed(name)
+      ? FAIL
       : convert(tagging.get(name) ?? withTagFirst(fallback!, tag, name, false), raw, run);
   }
 
-  
   const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
   const tagNode = makeNode({
     expected,

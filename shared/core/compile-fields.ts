@@ -47,7 +47,8 @@ function declareField(_: Field, i: number): string {
 function readField({ firstSlot, hasOneSource, node }: Field, i: number): string {
   const check = `if (typeof value${i} === 'symbol') failed = true;`;
   if (firstSlot < 0) return `path[level] = step${i}; const value${i} = field${i}.read(visit, run); ${check}`;
-  const otherwise = hasOneSource && node.absent ? `absent${i}(run, raw)` : `field${i}.read(visit, run, 1, raw)`;
+  const otherwise =
+    hasOneSource && node.absent ? `absent${i}(run, raw)` : `field${i}.read(visit, run, 1, raw)`;
   return `
     let value${i} = raw = found[${firstSlot}];
     if (${node.verbatim ? `!takesVerbatim || !verbatim${i}(raw)` : 'true'}) {

@@ -102,8 +102,7 @@ export class Field {
   }
 
   private isList(source: number, { found }: Visit): boolean {
-    const value =
-      found[this.slotOf[source]!];
+    const value = found[this.slotOf[source]!];
     return Array.isArray(value instanceof Matches ? value.values[0] : value);
   }
 
@@ -167,7 +166,10 @@ export class LoneField {
 
   read(object: RawObject, run: Run): unknown {
     const found = this.tree.index.match(object);
-    return this.field.read({ object, found, unmatched: undefined, expanded: true, borrowers: undefined }, run);
+    return this.field.read(
+      { object, found, unmatched: undefined, expanded: true, borrowers: undefined },
+      run,
+    );
   }
 }
 

@@ -98,7 +98,8 @@ export class KeyIndex {
       return placement.positions ? place(values, placement.positions, placement.looseKeys) : values;
     }
     const found = this.matchKeys(object);
-    if (found.every((one) => !(one instanceof Matches) || one.values.length === 1)) this.remember(keys, found);
+    if (found.every((one) => !(one instanceof Matches) || one.values.length === 1))
+      this.remember(keys, found);
     return found;
   }
 
@@ -107,7 +108,9 @@ export class KeyIndex {
     const inOrder = this.names.every((name, slot) => keys[slot] === name);
     this.placements[this.nextPlacement++ % MOST_PLACEMENTS] = {
       keys,
-      positions: inOrder ? undefined : this.names.map((name, slot) => keys.indexOf(looseKeys[slot]?.[0] ?? name)),
+      positions: inOrder
+        ? undefined
+        : this.names.map((name, slot) => keys.indexOf(looseKeys[slot]?.[0] ?? name)),
       looseKeys,
       unmatched: this.unmatched,
     };

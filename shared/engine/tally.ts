@@ -9,9 +9,7 @@ export interface Tally {
 export function tallyOf({ branches }: Counters): Tally {
   return mergeTallies(
     branches.map(({ path, coercions, unknown }) => {
-      const kinds = coercions.flatMap(({ kind, count }) =>
-        count > 0 ? [[kind, count] as const] : [],
-      );
+      const kinds = coercions.flatMap(({ kind, count }) => (count > 0 ? [[kind, count] as const] : []));
       return {
         coercions: kinds.length > 0 ? { [path]: Object.fromEntries(kinds) } : {},
         unknownFields: unknown.count > 0 ? { [path]: unknown.count } : {},

@@ -22,32 +22,6 @@ export const PLAIN = new Uint8Array(256).map((_, byte) =>
   Number(byte >= SPACE && byte < 0x80 && byte !== QUOTE && byte !== BACKSLASH),
 );
 
-/** Of four bytes, sets the top bit of each that is not `PLAIN`, and perhaps of some after the first such. */
-export function markSpecials(word: number): number {
-  const quotes = (word ^ 0x22222222) - 0x01010101;
-  const backslashes = (word ^ 0x5c5c5c5c) - 0x01010101;
-  return (word | (word - 0x20202020) | quotes | backslashes) & 0x80808080;
-}
-
-/** The position of the first marked byte, from 0 to 3. */
-export function firstMarked(marks: number): number {
-  return (31 - Math.clz32(marks & (0 - marks))) >> 3;
-}
-
-export function countMarked(marks: number): number {
-  // The product adds up the four bytes in its top one.
-  return Math.imul(marks >>> 7, 0x01010101) >>> 24;
-}
-
-let viewed: Buffer | undefined;
-let view: DataView;
-
-/** For reading four bytes at a time. The same bytes are asked for many times in a row. */
-export function wordView(bytes: Buffer): DataView {
-  if (bytes !== viewed) view = new DataView(bytes.buffer, bytes.byteOffset, (viewed = bytes).length);
-  return view;
-}
-
 export function opens(byte: number | undefined): boolean {
   return byte === OPEN_OBJECT || byte === OPEN_LIST;
 }

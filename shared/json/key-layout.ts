@@ -42,7 +42,8 @@ export class KeyLayout {
   /** Whether `"key":` stands at `at`. There must be room for it. */
   isAt(view: DataView, at: number): boolean {
     const last = this.size - 4;
-    for (let i = 4; i < last; i += 4) if (view.getInt32(at + i, true) !== this.middle[(i >> 2) - 1]) return false;
+    for (let i = 4; i < last; i += 4)
+      if (view.getInt32(at + i, true) !== this.middle[(i >> 2) - 1]) return false;
     return view.getInt32(at, true) === this.head && view.getInt32(at + last, true) === this.tail;
   }
 

@@ -7,20 +7,18 @@ import {
   CR,
   END,
   endsLineComment,
-  firstMarked,
   LF,
-  markSpecials,
   QUOTE,
   SLASH,
   SPACE,
   spaceAt,
   STAR,
-  wordView,
 } from './bytes.js';
 import { ExactNumber } from './exact-number.js';
 import type { KeyLayout } from './key-layout.js';
 import { rawNumber } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
+import { firstMarked, markSpecials, wordView } from './words.js';
 
 const ESCAPES: Record<string, string> = {
   '"': '"',

@@ -3,16 +3,17 @@ import {
   CLOSE_LIST,
   CLOSE_OBJECT,
   COLON,
-  COMMA, countMarked, LF, markSpecials,
+  COMMA,
+  LF,
   OPEN_LIST,
   OPEN_OBJECT,
   PLAIN,
   QUOTE,
-  wordView,
 } from './bytes.js';
 import { ExactNumber } from './exact-number.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
 import { unitAt } from './strings.js';
+import { countMarked, markSpecials, wordView } from './words.js';
 
 const FOUR_SPACES = 0x20202020;
 const FIRST_BYTES = 128 * 1024;

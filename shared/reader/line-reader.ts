@@ -44,7 +44,6 @@ export class LineReader {
     const { input } = this.cursor;
     const { probe, broken } = this;
     for (;;) {
-      if (broken.empty) this.plain?.lines();
       if (this.sink.full) yield;
       yield* input.reach(input.at + 1);
       if (input.at >= input.end) return broken.flush();
@@ -54,6 +53,8 @@ export class LineReader {
         yield* this.walk('line end');
         continue;
       }
+      if (broken.empty) this.plain?.lines();
+      if (input.at > from) continue;
       const shape = probe.look(from, to);
       if (shape === 'blank') {
         input.at = Math.min(to + 1, input.end);

@@ -1,4 +1,5 @@
-import { CR, isMarkAt, wordView } from '../json/bytes.js';
+import { CR, isMarkAt } from '../json/bytes.js';
+import { countMarked, markContinuations, wordView } from '../json/words.js';
 import type { Place } from './frame.js';
 import { LineBreaks, type Input } from './input.js';
 
@@ -58,8 +59,8 @@ export class Locator {
       const c = view.getInt32(i + 8, true);
       const d = view.getInt32(i + 12, true);
       if (((a | b | c | d) & 0x80808080) === 0) continue;
-      // The product adds up the four bytes in its top one.
-      continuations += Math.imul(continuing(a) + continuing(b) + continuing(c) + continuing(d), 0x01010101) >>> 24;
+      continuations += countMarked(markContinuations(a)) + countMarked(markContinuations(b));
+      continuations += countMarked(markContinuations(c)) + countMarked(markContinuations(d));
     }
     for (; i < to; i++) if ((bytes[i]! & 0xc0) === 0x80) continuations++;
     return to - from - continuations;
@@ -79,9 +80,4 @@ export class Locator {
     }
     return this.offset;
   }
-}
-
-/** Of four bytes: 1 in place of each that continues a character, and 0 for the others. */
-function continuing(word: number): number {
-  return (word & ~(word << 1) & 0x80808080) >>> 7;
 }

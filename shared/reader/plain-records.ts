@@ -52,9 +52,9 @@ export class PlainRecords {
     const { input } = this.cursor;
     const { bytes, base } = input;
     const end = input.end - base;
-    for (let length = 0; !this.sink.full; ) {
+    for (let length = 0; !this.sink.full;) {
       let start = input.at - base;
-      for (let byte; start < end && ((byte = bytes[start]) === SPACE || byte === LF || byte === CR); ) start++;
+      for (let byte; start < end && ((byte = bytes[start]) === SPACE || byte === LF || byte === CR);) start++;
       if (start >= end || bytes[start] !== OPEN_OBJECT) return;
       // The last of the window is likely cut off, and the parser is slow to fail.
       const fits = 4 * length < Math.min(end - start, LONGEST_PARSED);

@@ -11,7 +11,7 @@ import { Framer } from './framer.js';
 import { Transcoder } from './transcoder.js';
 
 /** Bounds the copies made of the text, however large the source's chunks are. */
-const SLICE_BYTES = 64 * 1024;
+const SLICE_BYTES = 128 * 1024;
 
 /** Bytes → decompress → decode → frame. A refusal comes last, and voids the frames before it. */
 export async function* readDrop(

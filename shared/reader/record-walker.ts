@@ -9,7 +9,7 @@ import {
   OPEN_OBJECT,
   opens,
   QUOTE,
-  } from '../json/bytes.js';
+} from '../json/bytes.js';
 import { quote } from '../json/raw.js';
 import { STRICT_HINT } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';

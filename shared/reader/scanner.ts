@@ -13,6 +13,7 @@ import {
   SLASH,
   STAR,
 } from '../json/bytes.js';
+import { countMarked, firstMarked, markQuotes, markStructure, wordView } from '../json/words.js';
 import { LIMITS } from '../limits.js';
 import {
   AFTER_BACKSLASH,
@@ -37,9 +38,6 @@ function byteSet(characters: string): Uint8Array {
   return set;
 }
 
-/** 1 for a double quote, 2 for any other byte that can matter in a string or between tokens. */
-const ROLE = byteSet(`'{}[]/\\\n\r`).map((special) => 2 * special);
-ROLE[QUOTE] = 1;
 const STOPS_STRING = byteSet(`"'\\\n\r`);
 const ENDS_WORD = byteSet(`"'{}[],:/ \t\n\r\v\f\x1e\xef`);
 /** Deeper than this, brackets are counted but not matched; the parser refuses such a value anyway. */
@@ -92,21 +90,27 @@ export class Scanner {
    */
   scan(bytes: Buffer, from: number, to: number): number {
     const { closers, strict } = this;
+    const words = wordView(bytes);
     let { state, quote, depth } = this;
     let i = from;
     while (i < to) {
-      if (state === BETWEEN || (state === IN_STRING && quote === QUOTE)) {
+      if (depth > 0 && (state === BETWEEN || (state === IN_STRING && quote === QUOTE))) {
         // Tokens are short, and a branch at each quote would mostly be mispredicted. So quotes only flip the state.
         quote = QUOTE;
-        for (; i + 4 <= to && depth > 0; i += 4) {
-          const a = ROLE[bytes[i]!]!;
-          const b = ROLE[bytes[i + 1]!]!;
-          const c = ROLE[bytes[i + 2]!]!;
-          const d = ROLE[bytes[i + 3]!]!;
-          if ((a | b | c | d) > 1) break;
-          state ^= a ^ b ^ c ^ d;
+        let quotes = 0;
+        for (; i + 4 <= to; i += 4) {
+          const word = words.getInt32(i, true);
+          const stops = markStructure(word);
+          if (stops === 0) {
+            quotes ^= markQuotes(word);
+            continue;
+          }
+          // Only the quotes before the first stop.
+          quotes ^= markQuotes(word) & (stops - 1) & ~stops;
+          i += firstMarked(stops);
+          break;
         }
-        for (let role; i < to && depth > 0 && (role = ROLE[bytes[i]!]!) < 2; i++) state ^= role;
+        state ^= countMarked(quotes) & 1;
         if (i === to) break;
       }
       if (state === BETWEEN) {

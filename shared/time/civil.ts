@@ -97,8 +97,8 @@ export function writeInstant(seconds: number, fraction: string): string | undefi
   const { year, month, day } = dateAfter1970(days);
   const time = (seconds - days * DAY) | 0;
   const century = (year / 100) | 0;
- const hour = (time / 3600) | 0;
- const minute = ((time / 60) | 0) % 60;
+  const hour = (time / 3600) | 0;
+  const minute = ((time / 60) | 0) % 60;
   let length = fraction.length;
   while (length > 3 && fraction[length - 1] === '0') length--;
   const place = (i: number): number => (i < length ? fraction.charCodeAt(i) : ZERO);

@@ -48,7 +48,6 @@ function readOffset(zone: string): number {
 
 /** Reads the spellings of a time that mean the same everywhere. */
 export function readStandardTime(text: string): Written | undefined {
-  
   const usual = readUsualTime(text);
   if (usual) return usual;
   const iso = ISO.exec(text) ?? ISO_BASIC.exec(text);
