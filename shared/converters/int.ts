@@ -4,7 +4,7 @@ import { settleScalar } from '../core/settle.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
 import { nearestNumber, trimDigits } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
-import { plainInteger } from '../numbers/plain.js';
+import { plainInteger, plainNumber } from '../numbers/plain.js';
 
 const expected = 'a whole number';
 
@@ -12,14 +12,15 @@ const expected = 'a whole number';
 export function int(options: NumberOptions = {}): Converter<number> {
   const bounds = new Bounds('c.int()', options);
   const read = numberReader('c.int()', expected, options.locale);
+  const readPlain = options.locale === undefined ? plainNumber : plainInteger;
   return new Converter({
     expected,
     verbatim: bounds.open ? Number.isSafeInteger : undefined,
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isSafeInteger(raw)) return bounds.check(raw as number, run);
-      const plain = typeof raw === 'string' ? plainInteger(raw) : undefined;
-      if (plain !== undefined) {
+      const plain = typeof raw === 'string' ? readPlain(raw) : undefined;
+      if (plain !== undefined && Number.isInteger(plain)) {
         run.coerced('from_text');
         return bounds.check(plain, run);
       }

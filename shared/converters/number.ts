@@ -1,22 +1,35 @@
 import { Converter } from '../core/converter.js';
 import { FAIL } from '../core/node.js';
 import { settleScalar } from '../core/settle.js';
+import { ExactNumber } from '../json/exact-number.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
 import { nearestNumber, parseDigits, trimDigits, type Digits } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
+import { plainNumber } from '../numbers/plain.js';
 
 const expected = 'a number';
 
 /** A finite number, or its text. A fraction becomes the nearest double; an integer must come through unchanged. */
 export function number(options: NumberOptions = {}): Converter<number> {
   const bounds = new Bounds('c.number()', options);
-  const read = numberReader('c.number()', expected, options.locale);
+  const { locale } = options;
+  const read = numberReader('c.number()', expected, locale);
   return new Converter({
     expected,
     verbatim: bounds.open ? Number.isFinite : undefined,
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isFinite(raw)) return bounds.check(raw as number, run);
+      const isText = typeof raw === 'string' && locale === undefined;
+      const plain = isText
+        ? plainNumber(raw)
+        : raw instanceof ExactNumber
+          ? plainNumber(raw.text)
+          : undefined;
+      if (plain !== undefined) {
+        if (isText) run.coerced('from_text');
+        return bounds.check(plain, run);
+      }
       const digits = read(raw, run);
       if (digits === FAIL) return FAIL;
       const value = nearestNumber(digits);

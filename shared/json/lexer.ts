@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { POWERS_OF_TEN } from '../numbers/plain.js';
 import {
   APOSTROPHE,
   BACKSLASH,
@@ -36,7 +37,7 @@ const JSON5_NUMBER =
 const WORD_BYTES = /^[\w$\\\x80-\xff]*/;
 const IDENTIFIER =
   /^(?:[\p{ID_Start}$_]|\\u[\da-fA-F]{4})(?:[\p{ID_Continue}$\u200c\u200d]|\\u[\da-fA-F]{4})*/u;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
 /** Respelling hex as decimal takes more than linear time. */
 const MOST_HEX_DIGITS = 1024;
 const LONGEST_WORD = 4096;
@@ -108,6 +109,10 @@ export class Lexer {
 
   private skipSpace(): number {
     const { bytes, end } = this;
+    let { at } = this;
+    while (at < end && (bytes[at] === SPACE || bytes[at] === LF)) at++;
+    this.at = at;
+    if (at < end && bytes[at]! > SPACE && bytes[at]! < 0x80 && bytes[at] !== SLASH) return bytes[at]!;
     const { strict } = this.syntax;
     while (this.at < end) {
       const length = spaceAt(bytes, this.at, end, strict);

@@ -14,11 +14,13 @@ const LARGEST_EXPONENT = 1e15;
 export function parseDigits(text: string): Digits | undefined {
   const match = NUMBER.exec(text);
   if (!match) return undefined;
-  const [, sign, whole, fraction = '', power = '0'] = match;
-  const digits = (whole + fraction).replace(/^0+/, '');
-  const exponent = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Number(power))) - fraction.length;
+  const fraction = match[3] ?? '';
+  const all = match[2] + fraction;
+  const digits = all.startsWith('0') ? all.replace(/^0+/, '') : all;
+  const power = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Number(match[4] ?? 0)));
+  const exponent = power - fraction.length;
   return {
-    negative: sign === '-' && digits !== '',
+    negative: match[1] === '-' && digits !== '',
     digits,
     exponent: digits === '' ? Math.min(0, exponent) : exponent,
   };

@@ -5,6 +5,10 @@ import { unitAt } from '../json/strings.js';
 
 const ZERO = 0x30;
 const POINT = 0x2e;
+const MINUS = 0x2d;
+
+/** Each is exact, so dividing up to 15 digits by one gives the nearest double. */
+export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** The value of up to 15 digits, from `from` to `to`, and nothing else. */
 export function plainInteger(text: string, from = 0, to = text.length): number | undefined {
@@ -16,6 +20,24 @@ export function plainInteger(text: string, from = 0, to = text.length): number |
     value = value * 10 + digit;
   }
   return value;
+}
+
+/** The nearest double to up to 15 digits, with perhaps a minus and a point. It is whole only if they are. */
+export function plainNumber(text: string): number | undefined {
+  const { length } = text;
+  if (length === 0 || length > 15) return undefined;
+  const first = unitAt(text, 0) === MINUS ? 1 : 0;
+  let digits = 0;
+  let places = 0;
+  for (let i = first; i < length; i++) {
+    const unit = unitAt(text, i);
+    if (unit >= ZERO && unit <= ZERO + 9) digits = digits * 10 + (unit - ZERO);
+    else if (unit === POINT && places === 0 && i < length - 1) places = length - 1 - i;
+    else return undefined;
+  }
+  if (first === length) return undefined;
+  const value = places === 0 ? digits : digits / POWERS_OF_TEN[places]!;
+  return first === 1 ? 0 - value : value;
 }
 
 const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')}`);
@@ -30,13 +52,17 @@ export function plainDecimal(raw: Raw, scale: number | undefined): string | unde
   if (typeof raw !== 'string' && typeof raw !== 'number' && !(raw instanceof ExactNumber)) return undefined;
   const text = typeof raw === 'string' ? raw : raw.toString();
   const { length } = text;
+  const first = length > 0 && unitAt(text, 0) === MINUS ? 1 : 0;
   let point = length;
-  for (let i = 0; i < length; i++) {
+  let isZero = true;
+  for (let i = first; i < length; i++) {
     const unit = unitAt(text, i);
     if (unit === POINT && point === length && i < length - 1) point = i;
     else if (unit < ZERO || unit > ZERO + 9) return undefined;
+    else isZero &&= unit === ZERO;
   }
-  if (point === 0 || (point > 1 && unitAt(text, 0) === ZERO)) return undefined;
+  const whole = point - first;
+  if (whole === 0 || (whole > 1 && unitAt(text, first) === ZERO) || (first === 1 && isZero)) return undefined;
   const places = Math.max(0, length - point - 1);
   if (scale === undefined || places === scale) return text;
   return places > scale ? undefined : (places === 0 ? `${text}.` : text) + '0'.repeat(scale - places);

@@ -37,7 +37,7 @@ const RFC_ZONES: Record<string, number> = {
 
 /** Seconds east of UTC; NaN for an offset with 60 minutes or more. */
 function readOffset(zone: string): number {
-  if (zone === 'Z') return 0;
+  if (zone === 'Z' || zone === 'GMT' || zone === '+0000' || zone === '+00:00') return 0;
   const match = /([+-])(\d\d?):?(\d\d)?$/.exec(zone);
   if (!match) return (RFC_ZONES[zone.toUpperCase()] ?? 0) * 3600;
   // Three digits, as in GMT+530, are an hour and its minutes.
