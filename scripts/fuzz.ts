@@ -1,6 +1,7 @@
 /**
  * Mutation fuzz of the reader and parser: `npm run fuzz -- [inputs] [seed]`. It fails on a throw, on an
- * input that takes long, on output that is not JSON, on a result that depends on chunking, and where
+ * input that takes long, on output that is not JSON, on a result that depends on chunking or on parsing
+ * ahead, and where
  * the strict parser disagrees with `JSON.parse`.
  */
 import assert from 'node:assert/strict';
@@ -22,6 +23,7 @@ const SEEDS = [
   '[\n  {"k": "http://h/p"},\n  {"k": [{"ref": "0.k"}]}\n]',
   "// note\n{a:'it\\'s',b:+.5,c:0xC8,d:NaN,/* e */f:[1,,undefined,],g:'\\\n',h:ObjectId(\"1\")}",
   '{"k":1}\r\n{"k":2},\r\n"text"\r\n12\r\n[1]',
+  `[1,{a:'}'/* ] */},{b:"\\"]"},{c:[1.0,{}]// }\n},{"d":"é"},{},{},"${'x'.repeat(60)}"]`,
 ].map((text) => Buffer.from(text));
 const PIECES = [
   ...'{}[]"\'\\,:/*\n\r \t0159.eE+-xu\0\x1e\u2028\u00a0\ufeffé',
@@ -68,8 +70,8 @@ function mutate(random: Random): Buffer {
   return bytes;
 }
 
-function outcomes(feed: Feed, chunks: Buffer[]): string[] {
-  const framer = new Framer(feed.reader);
+function outcomes(feed: Feed, chunks: Buffer[], parsesAhead: boolean): string[] {
+  const framer = new Framer({ ...feed.reader, parsesAhead });
   const frames: Frame[] = [...chunks.flatMap((chunk) => [...framer.push(chunk)]), ...framer.finish()].flat();
   const conversion = new Conversion(feed, { source: '', key: '', lookups: new Map() });
   return frames.map((frame, i) => {
@@ -101,8 +103,12 @@ function checkInput(bytes: Buffer, random: Random): void {
   const feed = random.pick(FEEDS);
   const at = random.below(bytes.length + 1);
   assert.deepEqual(
-    outcomes(feed, [bytes.subarray(0, at), bytes.subarray(at, at + 1), bytes.subarray(at + 1)]),
-    outcomes(feed, [bytes]),
+    outcomes(
+      feed,
+      [bytes.subarray(0, at), bytes.subarray(at, at + 1), bytes.subarray(at + 1)],
+      random.below(4) > 0,
+    ),
+    outcomes(feed, [bytes], false),
     feed.name,
   );
 }

@@ -91,8 +91,8 @@ export class Field {
       if (raw === undefined || raw instanceof Blocked) continue;
       const settled = node.settle(raw, run);
       if (failed(settled)) return FAIL;
-      if (settled !== undefined)
-        return settled === visit.object ? this.borrow(visit, run) : node.convert(settled, run);
+      if (settled === visit.object && this.origins[i]!.kind === 'self') return this.borrow(visit, run);
+      if (settled !== undefined) return node.convert(settled, run);
       standIn ??= raw;
       if (unboxed >= 0) emptyBox = unboxed;
     }

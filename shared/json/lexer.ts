@@ -1,7 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { POWERS_OF_TEN } from '../numbers/plain.js';
 import {
-  APOSTROPHE,
   BACKSLASH,
   characterAt,
   COMMA,
@@ -18,8 +16,8 @@ import {
 import { ExactNumber } from './exact-number.js';
 import type { KeyLayout } from './key-layout.js';
 import { rawNumber } from './raw.js';
-import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
-import { firstMarked, markSpecials, wordView } from './words.js';
+import { SourceText } from './source-text.js';
+import { firstMarked, markSpecials } from './words.js';
 
 const ESCAPES: Record<string, string> = {
   '"': '"',
@@ -41,59 +39,9 @@ const IDENTIFIER =
 /** Respelling hex as decimal takes more than linear time. */
 const MOST_HEX_DIGITS = 1024;
 const LONGEST_WORD = 4096;
-const VIEW_BYTES = 32 * 1024;
-const NO_BYTES = Buffer.alloc(0);
-const NO_WORDS = wordView(NO_BYTES);
 
-/**
- * Reads the tokens of JSON and JSON5 from UTF-8. It scans the bytes and slices plain strings from a
- * latin1 view of them, so that only strings with escapes or high bytes are ever decoded.
- */
-export class Lexer {
-  protected at = 0;
-  private start = 0;
-  private end = 0;
-  private bytes: Buffer = NO_BYTES;
-  private words: DataView = NO_WORDS;
-  /** `bytes` from `viewStart` to `viewEnd`, a character a byte. */
-  private view = '';
-  private viewStart = 0;
-  private viewEnd = 0;
-
-  /** `sharesViews` is for many values in the same bytes, which must then not change. */
-  constructor(
-    protected readonly syntax: Syntax,
-    private readonly sharesViews = false,
-  ) {}
-
-  protected begin(bytes: Buffer, start: number, end: number): void {
-    if (bytes !== this.bytes) {
-      this.bytes = bytes;
-      this.words = wordView(bytes);
-      this.viewStart = this.viewEnd = -1;
-    }
-    this.at = this.start = start;
-    this.end = end;
-  }
-
-  /** Some bytes as text, a character a byte. */
-  private slice(from: number, to: number): string {
-    if (to > this.viewEnd || from < this.viewStart) this.moveView(from, to);
-    return this.view.slice(from - this.viewStart, to - this.viewStart);
-  }
-
-  private moveView(from: number, to: number): void {
-    const last = this.sharesViews ? this.bytes.length : this.end;
-    this.viewStart = from;
-    this.viewEnd = Math.max(to, Math.min(last, from + VIEW_BYTES));
-    this.view = this.bytes.toString('latin1', from, this.viewEnd);
-  }
-
-  /** The text that comes next, or up to `most` bytes of it. */
-  private ahead(most = Infinity): string {
-    return this.slice(this.at, Math.min(this.end, this.at + most));
-  }
-
+/** Reads the tokens of JSON and JSON5. */
+export class Lexer extends SourceText {
   /** Moves to the next token and gives its first byte. */
   protected peek(): number {
     if (this.at >= this.end) return END;
@@ -226,18 +174,6 @@ export class Lexer {
     return value;
   }
 
-  private decode(from: number, to: number): string {
-    const text = this.bytes.toString('utf8', from, to);
-    if (text.includes('\ufffd') && !isUtf8(this.bytes.subarray(from, to))) {
-      throw new ParseFailure(
-        'encoding',
-        "Found bytes that are not valid in the drop's encoding. If it was saved in another, name that in the feed's `encoding`, such as 'windows-1252' or 'shift_jis'.",
-        from - this.start,
-      );
-    }
-    return text;
-  }
-
   /** Reads numbers in plain notation, and works out the short ones, which a double holds with their spelling. */
   protected number(): number | ExactNumber | null {
     const { bytes, end } = this;
@@ -306,18 +242,5 @@ export class Lexer {
     const word = written.replace(/\\u(.{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
     if (word !== written && IDENTIFIER.exec(word)?.[0] !== word) return '';
     return this.take(Buffer.byteLength(written), word);
-  }
-
-  protected expected(what: string, hint = ''): never {
-    const byte = this.at < this.end ? this.bytes[this.at] : END;
-    const help = hint || (this.syntax.strict && (byte === APOSTROPHE || byte === SLASH) ? STRICT_HINT : '');
-    return this.fail(`Expected ${what}, found ${characterAt(this.bytes, this.at, this.end)}. ${help}`.trim());
-  }
-
-  protected fail(message: string, code: 'syntax' | 'limit' = 'syntax'): never {
-    // Bytes that are not text explain more than the syntax error that they cause.
-    if (code === 'syntax' && this.at < this.end && this.bytes[this.at]! >= 0x80)
-      this.decode(this.at, this.end);
-    throw new ParseFailure(code, message, this.at - this.start);
   }
 }

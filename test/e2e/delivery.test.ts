@@ -7,11 +7,11 @@ import { handler as billing } from '../../examples/consumer/billing.js';
 import { eventsIn } from '../functions/support/events.js';
 import { range } from '../functions/support/items.js';
 import { isS3, startProxy, type Proxy } from '../functions/support/proxy.js';
-import { ROOT } from './support/cli.js';
+import { root } from '../support/processes.js';
 import { drain, put, receipts, writeConfig } from './support/stack.js';
 
 const config = writeConfig(`
-  import { orders } from ${JSON.stringify(`${ROOT}examples/orders/feed.ts`)};
+  import { orders } from ${JSON.stringify(`${root}examples/orders/feed.ts`)};
   export default definePipeline({
     feeds: [orders],
     subscriptions: { billing: { where: (order) => order.id < 0 }, archive: { pack: true } },

@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 import fc from 'fast-check';
 import { c, defineFeed, definePipeline, ExactNumber } from 'oneshape';
 import { createConsumer, decodeMessage } from 'oneshape/consumer';
-import { ROOT } from '../e2e/support/cli.js';
+import { root } from '../support/processes.js';
 import { items, lenientItems, ndjson, numbered, packed } from './support/items.js';
 import { errorReply } from './support/proxy.js';
 import { useRigs } from './support/rig.js';
@@ -101,7 +101,7 @@ test('messages that are not events fail, and are not quoted in the log', async (
 
 test('the example consumer bundles no CDK, emulator, command line or pipeline code', async () => {
   const { metafile } = await build({
-    absWorkingDir: ROOT,
+    absWorkingDir: root,
     entryPoints: ['examples/consumer/billing.ts'],
     bundle: true,
     platform: 'node',

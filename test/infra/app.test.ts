@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { addPipelineStack } from '../../infra/stack.js';
-import { ROOT } from '../e2e/support/cli.js';
+import { root } from '../support/processes.js';
 import { offlineEnvironment } from '../e2e/support/offline.js';
 import { writeProject } from '../e2e/support/project.js';
 import { newApp } from './support/app.js';
@@ -13,20 +13,20 @@ import { newApp } from './support/app.js';
 test('`cdk synth --strict` passes with no account, and with template validation set to errors', async () => {
   const outdir = writeProject({});
   const env = offlineEnvironment(writeProject({}));
-  const cdk = join(ROOT, 'node_modules/aws-cdk/bin/cdk');
+  const cdk = join(root, 'node_modules/aws-cdk/bin/cdk');
   await promisify(execFile)(process.execPath, [cdk, 'synth', '--strict', '--quiet', '--output', outdir], {
-    cwd: ROOT,
+    cwd: root,
     env,
   });
 
   const read = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
-  expect(read(join(ROOT, 'cdk.json')).context['@aws-cdk/core:validateAgainstDefaultRules']).toBe(true);
+  expect(read(join(root, 'cdk.json')).context['@aws-cdk/core:validateAgainstDefaultRules']).toBe(true);
   expect(read(join(outdir, 'Oneshape.template.json')).Outputs).toHaveProperty('PipelineDropBucket');
 });
 
 test("cdk-nag's AwsSolutions pack finds nothing, and the acknowledgements do not reach the user's resources", () => {
   const app = newApp();
-  const stack = addPipelineStack(app, join(ROOT, 'oneshape.config.ts'));
+  const stack = addPipelineStack(app, join(root, 'oneshape.config.ts'));
   const findings = () =>
     new AwsSolutionsChecks().validateScope(app).violations.map(({ ruleName }) => ruleName);
   expect(findings()).toEqual([]);

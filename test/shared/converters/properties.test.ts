@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { c } from 'oneshape';
+import { convertDrop } from '../../../scripts/convert-drop.js';
 import { convert, FAIL } from '../../../shared/core/node.js';
 import { Run, STOP } from '../../../shared/core/run.js';
 import { FrameSurroundings } from '../../../shared/engine/surroundings.js';
@@ -150,4 +151,51 @@ test.each(Object.entries(core))("converting %s's output again changes nothing", 
     { numRuns: 1000 },
   );
   expect(clean).toBeGreaterThan(0);
+});
+
+const scalars = [c.string(), c.int(), c.number(), c.boolean()];
+const modified = scalars.flatMap((one) => [
+  one.optional(),
+  one.nulls('a', 1, true),
+  one.omitIf('a', 1, true),
+  one.map((value) => [value]),
+]);
+
+test('taking a value verbatim gives what its converter would give, and the same counts', async () => {
+  const converters = [
+    ...scalars,
+    ...modified,
+    c.string({ trim: true }),
+    c.int({ max: 0 }),
+    c.number({ min: 2 }),
+  ];
+  const values = [
+    '"a"',
+    '" a"',
+    '""',
+    '1',
+    '1.5',
+    '1.0',
+    'true',
+    'null',
+    '9007199254740992',
+    'Infinity',
+    '[1]',
+  ];
+  const drop = values.map((v) => `{"v":${v}}\n{"V":${v}}\n{"list":[${v},${v}]}\n`).join('');
+  const outcome = async (converter, options) => {
+    const record = c.object({ v: converter.optional(), list: c.list(converter).optional() });
+    const { lines, rejects, tally } = await convertDrop(feedOf(record, options), drop);
+    return { lines, rejects, tally };
+  };
+  for (const options of [{}, { nulls: ['a', 1, true] }, { text: { trim: true } }]) {
+    // Behind c.lazy(), a converter is always called.
+    for (const one of converters)
+      expect(await outcome(one, options)).toEqual(
+        await outcome(
+          c.lazy(() => one),
+          options,
+        ),
+      );
+  }
 });

@@ -33,6 +33,17 @@ test('a cycle is an issue only where it is read', async () => {
   expect(twice.lines).toEqual(['{"next":{"n":1}}']);
 });
 
+test.each(['boss', 'Boss', 'chief'])(
+  'a reference to its own holder is read like any other, under %s',
+  async (key) => {
+    const boss = c.object({ n: c.int() }).from('boss', 'chief');
+    const drop = `[{"$id":1,"n":1,"x":2,"${key}":{"$ref":1}}]`;
+    const { lines, tally } = await convertDrop(feedOf(c.object({ boss }), byId), drop);
+    expect(lines).toEqual(['{"boss":{"n":1}}']);
+    expect(tally.unknownFields).toEqual({ n: 1, x: 1, 'boss.x': 1, [`boss.${key}`]: 1 });
+  },
+);
+
 test('an id that two objects carry is ambiguous', async () => {
   expect((await read('[{"$id":1,"a":1},{"$id":1,"a":2},{"$ref":1}]', byId)).message).toMatch(/ambiguous/);
 });

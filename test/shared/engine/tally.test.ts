@@ -31,3 +31,11 @@ test('endless unknown keys keep the tally small and its total exact', async () =
   expect(JSON.stringify(unknownFields).length).toBeLessThan(20_000);
   expect(Object.values(unknownFields).reduce((sum, count) => sum + count)).toBe(5000);
 });
+
+test('a converter that stands at several paths, or serves several drops, is counted at each', async () => {
+  const point = c.object({ n: c.int() });
+  const feed = feedOf(c.object({ from: point, to: point }));
+  const drop = '{"from":{"n":"1"},"to":{"n":"2"}}\n{"from":{"n":1},"to":{"N":"2"}}';
+  const coercions = { 'from.n': { from_text: 1 }, 'to.n': { from_text: 2, key_spelling: 1 } };
+  for (let i = 0; i < 2; i++) expect((await convertDrop(feed, drop)).tally.coercions).toEqual(coercions);
+});

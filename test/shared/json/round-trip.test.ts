@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { c, ExactNumber } from 'oneshape';
-import { parseExactJson } from '../../../shared/json/plain.js';
+import { parseText } from '../../../shared/json/parser.js';
+import { parseExactJson, toPlain } from '../../../shared/json/plain.js';
+import { JSON5 } from '../../../shared/json/syntax.js';
 import { writeJson } from '../../../shared/json/writer.js';
 import { field } from '../../support/convert.js';
 
@@ -22,7 +24,31 @@ test('the writer spells values as JSON.stringify does, and the parser reads them
   );
 });
 
-test('so it is with more different keys than are remembered', () => {
+test('so it is with lists of strings, which are written in one piece where they are plain', () => {
+  const piece = fc.oneof(
+    { arbitrary: fc.constantFrom('a', ',', '#', 'x'.repeat(41)), weight: 12 },
+    { arbitrary: fc.constant('","'), weight: 1 },
+    { arbitrary: unit, weight: 1 },
+  );
+  const item = fc.array(piece, { maxLength: 3 }).map((pieces) => pieces.join(''));
+  fc.assert(
+    fc.property(fc.array(item, { minLength: 4, maxLength: 7 }), (items) => {
+      expect(writeJson(items)).toBe(JSON.stringify(items));
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test('tokens of every kind are read whole wherever they fall in a long text', () => {
+  const tokens = `{key:'a\\x41',"é":"\\u00e9\\n",/* c */n:[1.50,0xC8,1e3,NaN,true]}`;
+  const clean = '{"key":"aA","é":"é\\n","n":[1.50,200,1e3,null,true]}';
+  for (let length = 32_690; length < 32_780; length++) {
+    const filler = `"a","${'x'.repeat(length)}"`;
+    expect(writeJson(toPlain(parseText(`[${filler},${tokens}]`, JSON5)))).toBe(`[${filler},${clean}]`);
+  }
+});
+
+test('there may be more different keys than are remembered', () => {
   const texts = Array.from(
     { length: 60_000 },
     (_, i) => `{"k${i % 9000}":{"a":1,"b${i % 7}":[{"c":2}]},"z":{}}`,
@@ -39,33 +65,6 @@ test('every number keeps its digits', () => {
     { numRuns: 2000 },
   );
   expect(() => new ExactNumber('1,"a":2')).toThrow(/not a JSON number/);
-});
-
-test('the quick ways to read amounts and times agree with the general ones', () => {
-  fc.assert(
-    fc.property(
-      fc.stringMatching(/^(0|[1-9]\d{0,8})(\.\d{1,3})?$/),
-      fc.constantFrom(undefined, 0, 2),
-      (text, scale) => {
-        const money = c.decimal({ scale });
-        const [quick, general] = [text, `" ${text}"`].map((json) => field(money, json));
-        expect(quick.issues?.[0].code ?? quick).toBe(general.issues?.[0].code ?? general);
-      },
-    ),
-  );
-  fc.assert(
-    fc.property(fc.date({ min: new Date(1e12), max: new Date(1e13 - 1), noInvalidDate: true }), (date) => {
-      const iso = date.toISOString();
-      for (const json of [
-        `"${iso}"`,
-        `"${iso.replace('T', ' ')}"`,
-        `${+date}`,
-        `${+date}.0`,
-        `"/Date(${+date})/"`,
-      ])
-        expect(field(c.timestamp(), json)).toBe(iso);
-    }),
-  );
 });
 
 test('field names never become code', () => {

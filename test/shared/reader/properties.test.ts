@@ -167,6 +167,19 @@ test('results and positions do not depend on where chunks are cut, and offsets r
   );
 });
 
+test('results and positions do not depend on whether records are parsed ahead', async () => {
+  let parsed = 0;
+  await fc.assert(
+    fc.asyncProperty(drops, sizes, fc.boolean(), async ({ bytes, feed }, chunkSizes, isCut) => {
+      const eager = { ...feed, reader: { ...feed.reader, parsesAhead: true } };
+      const result = await convertDrop(eager, isCut ? cut(bytes, chunkSizes) : bytes);
+      parsed += result.frames.filter((frame) => frame.value).length;
+      expect(summary(result)).toEqual(summary(await convertDrop(feed, bytes)));
+    }),
+  );
+  expect(parsed).toBeGreaterThan(50);
+});
+
 test('results and positions do not depend on where parts are cut', async () => {
   await fc.assert(
     fc.asyncProperty(
