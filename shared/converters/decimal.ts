@@ -1,8 +1,9 @@
 import { Converter } from '../core/converter.js';
-import { FAIL } from '../core/node.js';
+import { FAIL, type Fail } from '../core/node.js';
+import type { Run } from '../core/run.js';
 import { settleScalar } from '../core/settle.js';
 import { checkOptions, oneOf, refuse, rules } from '../definition.js';
-import { isNumber } from '../json/raw.js';
+import { isNumber, type Raw } from '../json/raw.js';
 import { roundDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
 import { plainDecimal } from '../numbers/plain.js';
@@ -32,44 +33,48 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
   const { scale, round, implied, locale } = options;
   if (scale === undefined && (round || implied))
     refuse(where, `"${round ? 'round' : 'implied'}" needs "scale", the number of places.`);
-  const read = numberReader(where, expected, locale, 'respelled');
+  const read = numberReader(where, expected, locale);
+
+  function exactText(raw: Raw, run: Run): string | Fail {
+    let digits = read(raw, run);
+    if (digits === FAIL) return FAIL;
+    if (implied) {
+      if (digits.exponent !== 0)
+        return run.unexpected(
+          'ambiguous',
+          'digits with no point',
+          raw,
+          'If the source writes the point, remove `implied`.',
+        );
+      digits = { ...digits, exponent: -scale! };
+    }
+    const places = scale ?? Math.max(0, -digits.exponent);
+    digits = trimDigits(digits);
+    if (-digits.exponent > places) {
+      if (!round)
+        return run.unexpected(
+          'value',
+          `at most ${places} decimal places`,
+          raw,
+          'Raise `scale`, or set `round`.',
+        );
+      run.coerced('rounded');
+      digits = roundDigits(digits, places, round);
+    }
+    run.expand(writtenLength(digits, places));
+    return writeDigits(digits, places);
+  }
 
   return new Converter({
     expected,
     settle: settleScalar,
     convert(raw, run) {
       const fromNumber = isNumber(raw);
-      if (fromNumber) run.coerced('from_number');
       const quick = implied || (locale && !fromNumber) ? undefined : plainDecimal(raw, scale);
-      if (quick !== undefined) return quick;
-
-      let digits = read(raw, run);
-      if (digits === FAIL) return FAIL;
-      if (implied) {
-        if (digits.exponent !== 0)
-          return run.unexpected(
-            'ambiguous',
-            'digits with no point',
-            raw,
-            'If the source writes the point, remove `implied`.',
-          );
-        digits = { ...digits, exponent: -scale! };
-      }
-      const places = scale ?? Math.max(0, -digits.exponent);
-      digits = trimDigits(digits);
-      if (-digits.exponent > places) {
-        if (!round)
-          return run.unexpected(
-            'value',
-            `at most ${places} decimal places`,
-            raw,
-            'Raise `scale`, or set `round`.',
-          );
-        run.coerced('rounded');
-        digits = roundDigits(digits, places, round);
-      }
-      run.expand(writtenLength(digits, places));
-      return writeDigits(digits, places);
+      const clean = quick ?? exactText(raw, run);
+      if (fromNumber) run.coerced('from_number');
+      else if (clean !== raw) run.coerced('respelled');
+      return clean;
     },
     schema: () => ({
       type: 'string',

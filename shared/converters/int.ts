@@ -37,7 +37,7 @@ export function int(options: NumberOptions = {}): Converter<number> {
           'To keep all its digits, use c.string() or c.decimal().',
         );
       }
-      if (typeof raw !== 'string') run.coerced('respelled');
+      run.coerced(typeof raw === 'string' ? 'from_text' : 'respelled');
       return bounds.check(value, run);
     },
     schema: () => ({ type: 'integer', ...bounds.schema }),

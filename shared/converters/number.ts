@@ -20,16 +20,10 @@ export function number(options: NumberOptions = {}): Converter<number> {
     settle: settleScalar,
     convert(raw, run) {
       if (Number.isFinite(raw)) return bounds.check(raw as number, run);
-      const isText = typeof raw === 'string' && locale === undefined;
-      const plain = isText
-        ? plainNumber(raw)
-        : raw instanceof ExactNumber
-          ? plainNumber(raw.text)
-          : undefined;
-      if (plain !== undefined) {
-        if (isText) run.coerced('from_text');
-        return bounds.check(plain, run);
-      }
+      if (typeof raw === 'string') run.coerced('from_text');
+      const text = raw instanceof ExactNumber ? raw.text : locale === undefined ? raw : undefined;
+      const plain = typeof text === 'string' ? plainNumber(text) : undefined;
+      if (plain !== undefined) return bounds.check(plain, run);
       const digits = read(raw, run);
       if (digits === FAIL) return FAIL;
       const value = nearestNumber(digits);

@@ -1,4 +1,3 @@
-import type { Coercion } from '../core/counters.js';
 import { FAIL, type Fail } from '../core/node.js';
 import type { Run } from '../core/run.js';
 import { refuse } from '../definition.js';
@@ -12,7 +11,6 @@ export function numberReader(
   where: string,
   expected: string,
   locale: string | undefined,
-  textCountsAs: Coercion = 'from_text',
 ): (raw: Raw, run: Run) => Digits | Fail {
   const standardize = locale === undefined ? undefined : localeReader(where, locale);
   return (raw, run) => {
@@ -20,10 +18,7 @@ export function numberReader(
     if (typeof raw !== 'string') return run.wrongType(expected, raw);
     const text = raw.trim();
     const digits = parseDigits(standardize ? standardize(text) : text);
-    if (digits) {
-      run.coerced(textCountsAs);
-      return digits;
-    }
+    if (digits) return digits;
     if (!/^[+\-−]?\d[\d.,'’\s]*$/.test(text))
       run.unexpected('type', expected, raw, 'If that stands for nothing, list it in `nulls`.');
     else if (standardize)

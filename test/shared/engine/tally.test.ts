@@ -39,3 +39,16 @@ test('a converter that stands at several paths, or serves several drops, is coun
   const coercions = { 'from.n': { from_text: 1 }, 'to.n': { from_text: 2, key_spelling: 1 } };
   for (let i = 0; i < 2; i++) expect((await convertDrop(feed, drop)).tally.coercions).toEqual(coercions);
 });
+
+test.each([
+  ['"3.50"', {}],
+  ['"-3.50"', {}],
+  ['"3.5"', { respelled: 1 }],
+  ['"-3.5"', { respelled: 1 }],
+  ['" 3.50"', { respelled: 1 }],
+  ['"3.505"', { respelled: 1, rounded: 1 }],
+  ['3.5', { from_number: 1 }],
+])('the amount %s counts as respelled only if its text changes', async (json, kinds) => {
+  const feed = feedOf(c.object({ v: c.decimal({ scale: 2, round: 'down' }) }));
+  expect((await convertDrop(feed, `{"v":${json}}`)).tally.coercions.v ?? {}).toEqual(kinds);
+});
