@@ -6,7 +6,7 @@ export interface Bar {
 }
 
 const WIDTH = 640;
-const LEFT = 150;
+const LEFT = 180;
 const ROW = 24;
 
 /** Horizontal bars in groups, as SVG. */

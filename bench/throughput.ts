@@ -20,63 +20,51 @@ import {
 const ORDERS = 200_000;
 const POLICY_REPEATS = 20;
 
-interface Race {
-  name: string;
-  file: string;
-  config?: string;
-  peer: string;
-  peerArgs: string[];
+interface Peer {
+  label: string;
+  args: string[];
+  /** The target for our throughput over this peer's. */
   least?: number;
 }
 
-/** Ours against a peer on one file. Their outputs must be the same, byte for byte. */
-function race({ name, file, config, peer, peerArgs, least }: Race): Bar[] {
-  const programs = [oneshapeRun(file, config), [compile('bench/peers/main.ts'), ...peerArgs, file]];
+/** Ours against peers on one file. All outputs must be the same, byte for byte. */
+function race(name: string, file: string, peers: Peer[], config?: string): Bar[] {
+  const peerMain = compile('bench/peers/main.ts');
+  const programs = [oneshapeRun(file, config), ...peers.map(({ args }) => [peerMain, ...args, file])];
   const outputs = programs.map((_, i) => scratchPath(`output-${i}`));
-  const [ours, theirs] = inTurn(
+  const [ours, ...others] = inTurn(
     programs.map((args, i) => () => measure(args, { output: outputs[i] }).seconds),
-  ) as [number, number];
-  assert.equal(hashOf(outputs[0]!), hashOf(outputs[1]!), `${name}: the outputs differ`);
+  ) as [number, ...number[]];
+  assert.equal(new Set(outputs.map(hashOf)).size, 1, `${name}: the outputs differ`);
   const size = megabytes(file);
-  figure(`${name}, ${size.toFixed(0)} MB`, `oneshape ${ours.toFixed(2)} s, ${peer} ${theirs.toFixed(2)} s`);
-  if (least) target('  throughput, ours over theirs', theirs / ours, '×', { least });
-  else figure('  throughput, ours over theirs', `${(theirs / ours).toFixed(2)}×`);
-  return [
-    { group: name, label: 'oneshape run', value: size / ours, ours: true },
-    { group: name, label: peer, value: size / theirs, ours: false },
-  ];
+  figure(`${name}, ${size.toFixed(0)} MB`, `oneshape ${ours.toFixed(2)} s`);
+  const bars = [{ group: name, label: 'oneshape run', value: size / ours, ours: true }];
+  peers.forEach(({ label, least }, i) => {
+    const theirs = others[i]!;
+    const line = `  throughput over ${label}, ${theirs.toFixed(2)} s`;
+    if (least) target(line, theirs / ours, '×', { least });
+    else figure(line, `${(theirs / ours).toFixed(2)}×`);
+    bars.push({ group: name, label, value: size / theirs, ours: false });
+  });
+  return bars;
 }
 
 export function throughput(options: { policies?: string; chart?: string }): void {
   const bars = [
-    ...race({
-      name: 'Orders as NDJSON',
-      file: ordersFile(ORDERS, 'lines'),
-      peer: 'JSON.parse + zod',
-      peerArgs: ['lines', 'orders'],
-      least: 1.25,
-    }),
-    ...race({
-      name: 'Orders as one array',
-      file: ordersFile(ORDERS, 'array'),
-      peer: 'stream-json + zod',
-      peerArgs: ['array', 'orders'],
-      least: 4,
-    }),
+    ...race('Orders as NDJSON', ordersFile(ORDERS, 'lines'), [
+      { label: 'JSON.parse + zod', args: ['lines', 'orders'], least: 1.25 },
+    ]),
+    ...race('Orders as one array', ordersFile(ORDERS, 'array'), [
+      { label: 'stream-json + zod', args: ['array', 'orders'], least: 4 },
+      { label: 'tuned stream-json + zod', args: ['tuned-array', 'orders'] },
+    ]),
   ];
   if (options.policies) {
     const text = gunzipSync(readFileSync(options.policies)).toString();
     const file = writePieces('policies', Array<string>(POLICY_REPEATS).fill(text));
     const config = projectPath('examples/iam-policies.ts');
-    bars.push(
-      ...race({
-        name: 'IAM policies as NDJSON',
-        file,
-        config,
-        peer: 'JSON.parse + zod',
-        peerArgs: ['lines', 'policies'],
-      }),
-    );
+    const peer = { label: 'JSON.parse + zod', args: ['lines', 'policies'] };
+    bars.push(...race('IAM policies as NDJSON', file, [peer], config));
   }
   if (options.chart)
     writeFileSync(

@@ -116,7 +116,7 @@ export function measure(args: string[], { output = devNull, status = 0, env = pr
   return { seconds, peakMegabytes: Number(/peak (\S+)\n$/.exec(child.stderr)![1]), stderr: child.stderr };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }
 

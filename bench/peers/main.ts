@@ -1,4 +1,4 @@
-/** What people write by hand: `<lines | array> <orders | policies> FILE`. Output is batched, as ours is. */
+/** What people write by hand: `<lines | array | tuned-array> <orders | policies> FILE`. Output is batched, as ours is. */
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { order } from './orders-zod.js';
@@ -31,7 +31,8 @@ if (layout === 'lines') {
   }
 } else {
   const { streamArray } = await import('stream-json/streamers/stream-array.js');
-  const items = createReadStream(file).pipe(streamArray.withParserAsStream());
+  const options = layout === 'tuned-array' ? { streamValues: false } : {};
+  const items = createReadStream(file).pipe(streamArray.withParserAsStream(options));
   items.on('data', ({ value }: { value: unknown }) => {
     convert(value);
     if (pending.length > 65_536) flush();

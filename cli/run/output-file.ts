@@ -1,10 +1,11 @@
 import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { JsonWriter } from '../../shared/json/writer.js';
 import { causeOfFileError, type InputFile } from '../input-files.js';
 
 /** A file of JSON lines that a flag asked for. */
 export class OutputFile {
   private readonly descriptor: number;
-  private pending = '';
+  private readonly pending = new JsonWriter();
 
   /** `taken` holds the files that it must not overwrite. */
   constructor(
@@ -23,12 +24,11 @@ export class OutputFile {
   }
 
   add(value: unknown): void {
-    this.pending += `${JSON.stringify(value)}\n`;
+    this.pending.line(value);
   }
 
   flush(): void {
-    if (this.pending !== '') this.attempt(() => writeFileSync(this.descriptor, this.pending));
-    this.pending = '';
+    if (this.pending.length > 0) this.attempt(() => writeFileSync(this.descriptor, this.pending.take()));
   }
 
   close(): void {

@@ -75,9 +75,9 @@ export function tagged<const K extends string, C extends Cases, F extends object
   }
 
   function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
-    return failed(name)
-      ? FAIL
-      : convert(tagging.get(name) ?? withTagFirst(fallback!, tag, name, false), raw, run);
+    if (failed(name)) return FAIL;
+    const node = tagging.get(name);
+    return node ? convert(node, raw, run) : addTag(convert(fallback!, raw, run), tag, name, run);
   }
 
   const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
@@ -155,19 +155,20 @@ export function tagged<const K extends string, C extends Cases, F extends object
   });
 }
 
-/** The case's node, with the tag first in what it gives. An object can do that itself, which is `worth` setting up for a declared case. */
-function withTagFirst(node: Node, tag: string, name: string, worth = true): Node {
-  const addTag = (value: unknown, run: Run): unknown => {
-    if (value === FAIL) return FAIL;
-    if (isRecord(value)) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
-    return run.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
-  };
+function addTag(value: unknown, tag: string, name: string, run: Run): unknown {
+  if (value === FAIL) return FAIL;
+  if (isRecord(value)) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
+  return run.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
+}
+
+/** The case's node, with the tag first in what it gives. An object can do that itself. */
+function withTagFirst(node: Node, tag: string, name: string): Node {
   const { absent } = node;
   return makeNode({
     ...node,
     verbatim: undefined,
-    convert: (worth && node.leadingWith?.(tag, name)) || ((raw, run) => addTag(node.convert(raw, run), run)),
-    absent: absent && ((run, found) => addTag(absent(run, found), run)),
+    convert: node.leadingWith?.(tag, name) ?? ((raw, run) => addTag(node.convert(raw, run), tag, name, run)),
+    absent: absent && ((run, found) => addTag(absent(run, found), tag, name, run)),
   });
 }
 

@@ -13,7 +13,7 @@ import {
 import { ExactNumber } from './exact-number.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
 import { unitAt } from './strings.js';
-import { countMarked, markSpecials, wordView } from './words.js';
+import { countMarked, firstMarked, markSpecials, wordView } from './words.js';
 
 const FOUR_SPACES = 0x20202020;
 const FIRST_BYTES = 128 * 1024;
@@ -23,6 +23,11 @@ const LONGEST_UNIT = 3;
 const LONG_TEXT = 40;
 /** So does joining this many strings. */
 const MANY_STRINGS = 5;
+/** For each ASCII byte: the one letter that JSON puts after a backslash for it, or 0. */
+const ESCAPE_LETTERS = new Uint8Array(0x80).map((_, byte) => {
+  const json = JSON.stringify(String.fromCharCode(byte));
+  return json.length === 4 ? json.charCodeAt(2) : 0;
+});
 
 /**
  * Writes clean values as UTF-8, spelt as `JSON.stringify` spells them but with exact numbers in their
@@ -62,7 +67,7 @@ export class JsonWriter {
   private list(items: unknown[], under: KeyLayout): void {
     this.byte(OPEN_LIST);
     const areStrings = items.length >= MANY_STRINGS && items.every((item) => typeof item === 'string');
-    if (!areStrings || !this.plainStrings(items.join('","'), items.length)) {
+    if (!areStrings || !this.plainStrings(items)) {
       for (let i = 0; i < items.length; i++) {
         if (i > 0) this.byte(COMMA);
         this.value(items[i], under);
@@ -101,35 +106,15 @@ export class JsonWriter {
     if (length > LONG_TEXT) return this.longString(text);
     const bytes = this.room(length + 2);
     const start = this.length + 1;
-    let seen = 1;
+    let plain = 1;
     for (let i = 0; i < length; i++) {
       const unit = unitAt(text, i);
       bytes[start + i] = unit;
-      seen &= unit > 0xff ? 0 : PLAIN[unit]!;
+      plain &= unit > 0xff ? 0 : PLAIN[unit]!;
     }
-    if (seen === 0) return this.unusualString(text);
+    if (plain === 0) return this.unusualString(text);
     bytes[start - 1] = bytes[start + length] = QUOTE;
     this.length = start + length + 1;
-  }
-
-  private longString(text: string): void {
-    if (!this.plainStrings(text, 1)) this.encode(JSON.stringify(text));
-  }
-
-  /** Writes `count` strings, joined by `","`, if they are ASCII with nothing to escape. Tells whether they were. */
-  private plainStrings(joined: string, count: number): boolean {
-    const bytes = this.room(LONGEST_UNIT * joined.length + 5);
-    const start = this.length + 1;
-    const end = start + bytes.write(joined, start);
-    if (end - start !== joined.length) return false;
-    const { words } = this;
-    words.setInt32(end, FOUR_SPACES);
-    let specials = 0;
-    for (let i = start; i < end; i += 4) specials += countMarked(markSpecials(words.getInt32(i, true)));
-    if (specials !== 2 * (count - 1)) return false;
-    bytes[start - 1] = bytes[end] = QUOTE;
-    this.length = end + 1;
-    return true;
   }
 
   private unusualString(text: string): void {
@@ -150,6 +135,53 @@ export class JsonWriter {
     }
     bytes[at++] = QUOTE;
     this.length = at;
+  }
+
+  /** Encodes the text further on, far enough for each character to gain a backslash, and moves it into place. */
+  private longString(text: string): void {
+    const bytes = this.room((LONGEST_UNIT + 1) * text.length + 12);
+    const { words } = this;
+    let at = this.length;
+    let from = at + text.length + 8;
+    const end = from + bytes.write(text, from);
+    if (end - from > text.length && !text.isWellFormed()) return this.encode(JSON.stringify(text));
+    bytes[at++] = bytes[end] = QUOTE;
+    for (;;) {
+      const word = words.getInt32(from, true);
+      const marks = markSpecials(word);
+      const plain = marks === 0 ? 4 : firstMarked(marks);
+      words.setInt32(at, word, true);
+      at += plain;
+      from += plain;
+      if (marks === 0) continue;
+      if (from === end) break;
+      const byte = bytes[from++]!;
+      if (byte >= 0x80) {
+        bytes[at++] = byte;
+      } else {
+        if (ESCAPE_LETTERS[byte] === 0) return this.encode(JSON.stringify(text));
+        bytes[at++] = BACKSLASH;
+        bytes[at++] = ESCAPE_LETTERS[byte]!;
+      }
+    }
+    this.length = at + 1;
+  }
+
+  /** Writes the strings of a list in one piece, if they are ASCII with nothing to escape. Tells whether they were. */
+  private plainStrings(items: string[]): boolean {
+    const joined = items.join('","');
+    const bytes = this.room(LONGEST_UNIT * joined.length + 5);
+    const start = this.length + 1;
+    const end = start + bytes.write(joined, start);
+    if (end - start !== joined.length) return false;
+    const { words } = this;
+    words.setInt32(end, FOUR_SPACES);
+    let specials = 0;
+    for (let i = start; i < end; i += 4) specials += countMarked(markSpecials(words.getInt32(i, true)));
+    if (specials !== 2 * (items.length - 1)) return false;
+    bytes[start - 1] = bytes[end] = QUOTE;
+    this.length = end + 1;
+    return true;
   }
 
   private count(count: number): void {

@@ -24,6 +24,23 @@ test('the writer spells values as JSON.stringify does, and the parser reads them
   );
 });
 
+test('so it is with long text that needs only short escapes', () => {
+  const texts = fc.string({ unit: fc.constantFrom(...'aa"\\\n\té€😀\x7f'), minLength: 35, maxLength: 70 });
+  fc.assert(
+    fc.property(
+      fc.oneof(
+        texts,
+        fc.nat(90).map((count) => '"'.repeat(count)),
+      ),
+      (text) => {
+        expect(writeJson([text, 1])).toBe(JSON.stringify([text, 1]));
+      },
+    ),
+  );
+  const huge = '"€'.repeat(200_000);
+  expect(writeJson(huge)).toBe(JSON.stringify(huge));
+});
+
 test('so it is with lists of strings, which are written in one piece where they are plain', () => {
   const piece = fc.oneof(
     { arbitrary: fc.constantFrom('a', ',', '#', 'x'.repeat(41)), weight: 12 },
