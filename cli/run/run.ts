@@ -18,7 +18,7 @@ import { counted, grouped, paint, printable, say } from '../terminal.js';
 import { OutputFile } from './output-file.js';
 import { Progress } from './progress.js';
 import { framesOf } from './spool.js';
-import { capYoungHeap } from './young-heap.js';
+import { tuneYoungHeap } from './young-heap.js';
 
 export interface RunOptions {
   config: string;
@@ -46,7 +46,7 @@ export async function run(paths: string[], options: RunOptions): Promise<void> {
     taken.push({ path, stats: statSync(path) });
     return file;
   });
-  capYoungHeap();
+  tuneYoungHeap();
   const runner = new Runner(config, rejects, options.pretty ?? false);
   const all: Receipt[] = [];
   for (const [i, file] of files.entries()) {

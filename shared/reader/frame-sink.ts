@@ -6,7 +6,7 @@ import type { Envelope, Frame } from './frame.js';
 
 /** Frames and parsed values take more memory than their text, so they are handed on in batches of about this size. */
 const BATCH_FRAMES = 2000;
-const BATCH_BYTES = 256 * 1024;
+const BATCH_BYTES = 64 * 1024;
 
 /** Numbers the frames and collects them. It holds the latest back, since what follows may show it to be a fragment. */
 export class FrameSink {

@@ -1,9 +1,12 @@
 import { CR, END, LF } from '../json/bytes.js';
+import { LIMITS } from '../limits.js';
 
 /** Work that pauses, by yielding, whenever it needs more input or has made enough frames. */
 export type Reading<T = void> = Generator<void, T, void>;
 
 const SMALLEST_STORE = 64 * 1024;
+/** Text that has waited this long is mostly a drop's only line, which waits up to the limit of a record. */
+const LONG_WAIT = 1024 * 1024;
 
 /**
  * A sliding window on the drop's UTF-8 text. Positions count from the start of the text. Bytes in
@@ -49,7 +52,8 @@ export class Input {
     let length = this.bytes.length;
     if (length + chunk.length > this.store.length) {
       length = filled - kept;
-      this.store = Buffer.allocUnsafe(Math.max(SMALLEST_STORE, 2 * length + chunk.length));
+      const least = length > LONG_WAIT ? LIMITS.recordBytes + LONG_WAIT : SMALLEST_STORE;
+      this.store = Buffer.allocUnsafe(Math.max(least, 2 * length + chunk.length));
       this.bytes.copy(this.store, 0, kept - this.base);
       this.base = kept;
     }
