@@ -1,4 +1,6 @@
 import { MAX_ATTEMPTS } from '../../../functions/backoff.js';
+import { STATE_FOLDERS } from '../../../functions/settings.js';
+import type { PartMarker } from '../../../functions/state/markers.js';
 import type { DropReceipt } from '../../../functions/state/receipts.js';
 import type { FunctionName } from '../../../infra/bundle.js';
 import {
@@ -26,6 +28,9 @@ const isPartsSend = (request: ProxiedRequest): boolean =>
 const isReceiptAfterMarker = (request: ProxiedRequest): boolean =>
   isS3(request, 'PutObject', 'receipts/') &&
   (JSON.parse(request.body.toString()) as DropReceipt).rejected > 0;
+const isMarkerAfterSends = (request: ProxiedRequest): boolean =>
+  isS3(request, 'PutObject', STATE_FOLDERS.markers) &&
+  Object.values((JSON.parse(request.body.toString()) as PartMarker).outcome.deliveries).some(Boolean);
 /** Reads that always find an object, so that there is a body to break. */
 const isBodyRead = (request: ProxiedRequest): boolean =>
   ['plain/', 'wrapped/', 'parts/'].some((prefix) => isS3(request, 'GetObject', prefix));
@@ -98,6 +103,8 @@ export class Saboteur {
         inject: (request, forward) => forward().then(() => die(request)),
       },
       'killed between manifest and queueing': { weight: 10, fits: isPartsSend, inject: die },
+      // The only fault that is sure to repeat deliveries, whatever the timing.
+      'killed between sends and marker': { weight: 5, fits: isMarkerAfterSends, inject: die },
       'killed between marker and receipt': {
         weight: 20,
         fits: isReceiptAfterMarker,
