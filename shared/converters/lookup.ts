@@ -2,7 +2,6 @@ import { Converter, innerNode } from '../core/converter.js';
 import { LoneField } from '../core/fields.js';
 import { LookupError } from '../core/lookup-error.js';
 import { convert, FAIL, makeNode } from '../core/node.js';
-
 import { Run, STOP } from '../core/run.js';
 import { settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';

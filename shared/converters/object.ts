@@ -2,7 +2,6 @@ import { compileFields, type FieldsReader } from '../core/compile-fields.js';
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
 import { Field, type Visit } from '../core/fields.js';
 import { FAIL, failed, type Fail, type Node } from '../core/node.js';
-
 import { PathTree } from '../core/path-tree.js';
 import type { Run } from '../core/run.js';
 import { admitsNull, withoutNull, type JsonSchema, type SchemaScope } from '../core/schema.js';

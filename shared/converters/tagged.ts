@@ -3,7 +3,6 @@ import { Converter, innerNode, type Clean } from '../core/converter.js';
 import { isAccounted, LoneField } from '../core/fields.js';
 import { Members } from '../core/members.js';
 import { convert, FAIL, failed, makeNode, type Fail, type Node } from '../core/node.js';
-
 import type { Run } from '../core/run.js';
 import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
 import { settleObject, settleScalar } from '../core/settle.js';

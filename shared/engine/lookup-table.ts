@@ -6,7 +6,6 @@ import type { Raw } from '../json/raw.js';
 import { parse, Parser } from '../json/parser.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
-
 import type { ReaderSettings } from '../reader/frame.js';
 import { frameText, parseFrame, Unreadable } from '../reader/read-drop.js';
 import { toUtf8 } from '../reader/transcoder.js';
