@@ -9,7 +9,7 @@ import { parseDigits } from '../numbers/digits.js';
 import { calendarFault, wallSeconds, writeInstant, type Written } from '../time/civil.js';
 import { EPOCH_UNITS, evidentUnit, writeEpoch, writeEvidentEpoch } from '../time/epoch.js';
 import { formatsReader } from '../time/formats.js';
-import { readStandardTime, readUsualTime } from '../time/spellings.js';
+import { readStandardTime } from '../time/spellings.js';
 import { zoneReader } from '../time/zone.js';
 
 interface TimestampOptions {
@@ -63,19 +63,18 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
 
   /** Undefined means out of range. */
   function read(raw: string | number | ExactNumber, run: Run): string | undefined | Fail {
-    if (formats.length === 0) {
-      const usual = typeof raw === 'string' ? readUsualTime(raw) : undefined;
-      if (usual) return fromWritten(usual, raw, run);
-      const quick = epoch ? undefined : writeEvidentEpoch(typeof raw === 'number' ? raw : String(raw));
-      if (quick) return quick;
-    }
+    const quick =
+      epoch || formats.length > 0
+        ? undefined
+        : writeEvidentEpoch(typeof raw === 'number' ? raw : String(raw));
+    if (quick) return quick;
     const text = String(raw).trim();
     const formatted = readFormats(text, run);
     if (formatted) return formatted === FAIL ? FAIL : fromWritten(formatted, raw, run);
-    const standard = typeof raw === 'string' ? readStandardTime(text) : undefined;
-    if (standard) return fromWritten(standard, raw, run);
     const dotnet = DOTNET.exec(text);
     if (dotnet) return writeEpoch(dotnet[1]!, 'ms');
+    const standard = typeof raw === 'string' ? readStandardTime(text) : undefined;
+    if (standard) return fromWritten(standard, raw, run);
     if (!parseDigits(text))
       return run.unexpected(
         'value',

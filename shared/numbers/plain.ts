@@ -10,11 +10,11 @@ const MINUS = 0x2d;
 /** Each is exact, so dividing up to 15 digits by one gives the nearest double. */
 export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
-/** The value of up to 15 digits, from `from` to `to`, and nothing else. */
-export function plainInteger(text: string, from = 0, to = text.length): number | undefined {
-  if (to <= from || to - from > 15) return undefined;
+/** The value of up to 15 digits, and nothing else. */
+export function plainInteger(text: string): number | undefined {
+  if (text === '' || text.length > 15) return undefined;
   let value = 0;
-  for (let i = from; i < to; i++) {
+  for (let i = 0; i < text.length; i++) {
     const digit = unitAt(text, i) - ZERO;
     if (!(digit >= 0 && digit <= 9)) return undefined;
     value = value * 10 + digit;

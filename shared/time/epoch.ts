@@ -18,7 +18,6 @@ export function evidentUnit(text: string): EpochUnit | undefined {
   return wholeDigits === 10 ? 's' : wholeDigits === 13 && exponent >= 0 ? 'ms' : undefined;
 }
 
-const PLAIN_DOTNET = /^\/Date\(\d{1,15}\)\/$/;
 const MILLISECONDS = Array.from({ length: 1000 }, (_, count) => String(count).padStart(3, '0'));
 
 function writeMilliseconds(count: number): string | undefined {
@@ -26,14 +25,11 @@ function writeMilliseconds(count: number): string | undefined {
   return writeInstant(seconds, MILLISECONDS[(count - 1000 * seconds) | 0]!);
 }
 
-/** The general ways' result, but quick, for a whole count of 10 or 13 digits and for `/Date(ms)/`. */
+/** The same as `evidentUnit` and then `writeEpoch`, but quick, for a whole count of 10 or 13 digits. */
 export function writeEvidentEpoch(written: number | string): string | undefined {
-  if (typeof written === 'number') return Number.isInteger(written) ? writeEvidentCount(written) : undefined;
-  if (PLAIN_DOTNET.test(written)) return writeMilliseconds(plainInteger(written, 6, written.length - 2)!);
-  return written.startsWith('0') ? undefined : writeEvidentCount(plainInteger(written) ?? 0);
-}
-
-function writeEvidentCount(count: number): string | undefined {
+  const count =
+    typeof written === 'number' ? written : written.startsWith('0') ? undefined : plainInteger(written);
+  if (count === undefined || !Number.isInteger(count)) return undefined;
   if (count >= 1e9 && count < 1e10) return writeInstant(count, '');
   return count >= 1e12 && count < 1e13 ? writeMilliseconds(count) : undefined;
 }

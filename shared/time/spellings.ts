@@ -37,7 +37,7 @@ const RFC_ZONES: Record<string, number> = {
 
 /** Seconds east of UTC; NaN for an offset with 60 minutes or more. */
 function readOffset(zone: string): number {
-  if (zone === 'Z' || zone === 'GMT' || zone === '+0000' || zone === '+00:00') return 0;
+  if (zone === 'Z') return 0;
   const match = /([+-])(\d\d?):?(\d\d)?$/.exec(zone);
   if (!match) return (RFC_ZONES[zone.toUpperCase()] ?? 0) * 3600;
   // Three digits, as in GMT+530, are an hour and its minutes.
@@ -67,7 +67,7 @@ export function readStandardTime(text: string): Written | undefined {
 }
 
 /** `2024-03-05T06:07:00Z`, perhaps with a fraction or `+02:00`: what `ISO` matches most, read without it. */
-export function readUsualTime(text: string): Written | undefined {
+function readUsualTime(text: string): Written | undefined {
   if (!USUAL.test(text)) return undefined;
   const last = text.length - 1;
   const zone = unitAt(text, last) === 0x5a ? last : last - 5;
