@@ -22,16 +22,14 @@ type Reader = (visit: Visit, run: Run) => Raw | undefined | Blocked | Fail;
 
 /** One declared field: where its value comes from, and what converts it. */
 export class Field {
-  /** The slots of the keys that its paths start with. */
-  readonly slots: number[] = [];
+  /** By source: the slot of the key that its path starts with, or -1 where it is no path. */
+  readonly slots: number[];
   /** Whether it reads nothing but paths. */
   readonly pathsOnly: boolean;
   /** The first plain key that it reads. */
   readonly key: string | undefined;
   private readonly origins: readonly Origin[];
   private readonly readers: Reader[];
-  /** By source. */
-  private readonly slotOf: number[];
   /** For a source such as `a.b`: the position of a later source `a`, which is the same value without its box; else -1. */
   private readonly unboxed: number[];
   /** The slot of its first source, where that is a plain key; else -1. */
@@ -45,9 +43,9 @@ export class Field {
     tree: PathTree,
   ) {
     const origins = node.origins ?? [{ kind: 'path', steps: [{ kind: 'key', key: name }] }];
-    this.readers = origins.map((origin) => this.readerFor(origin, tree));
-    let paths = 0;
-    this.slotOf = origins.map(({ kind }) => (kind === 'path' ? this.slots[paths++]! : -1));
+    const routes = origins.map((origin) => (origin.kind === 'path' ? tree.add(origin.steps) : undefined));
+    this.slots = routes.map((route) => route?.slot ?? -1);
+    this.readers = origins.map((origin, i) => this.readerFor(origin, routes[i]));
     this.pathsOnly = origins.every(({ kind }) => kind === 'path');
     this.origins = origins;
     const keys = origins.map((origin) =>
@@ -56,11 +54,8 @@ export class Field {
     this.unboxed = keys.map((path, i) =>
       keys.findIndex((later, j) => j > i && path.length > 1 && later.length === 1 && later[0] === path[0]),
     );
-    const [step] = origins.flatMap((origin) =>
-      origin.kind === 'path' && origin.steps.length === 1 ? origin.steps : [],
-    );
-    this.key = step?.kind === 'key' ? step.key : undefined;
-    this.firstSlot = keys[0]!.length === 1 && keys[0]![0] !== undefined ? this.slots[0]! : -1;
+    this.key = keys.find((path) => path.length === 1)?.[0];
+    this.firstSlot = keys[0]!.length === 1 ? this.slots[0]! : -1;
     this.hasOneSource = origins.length === 1;
     this.step = new FieldKey(name);
   }
@@ -102,7 +97,7 @@ export class Field {
   }
 
   private isList(source: number, { found }: Visit): boolean {
-    const value = found[this.slotOf[source]!];
+    const value = found[this.slots[source]!];
     return Array.isArray(value instanceof Matches ? value.values[0] : value);
   }
 
@@ -116,18 +111,15 @@ export class Field {
     return value;
   }
 
-  private readerFor(origin: Origin, tree: PathTree): Reader {
+  private readerFor(origin: Origin, route: Route | undefined): Reader {
     const { collects } = this.node;
     switch (origin.kind) {
-      case 'path': {
-        const route = tree.add(origin.steps);
-        this.slots.push(route.slot);
-        return ({ found }, run) => travel(route, found, run, collects);
-      }
+      case 'path':
+        return ({ found }, run) => travel(route!, found, run, collects);
       case 'envelope': {
-        const envelopeTree = new PathTree();
-        const route = envelopeTree.add(origin.steps);
-        return (_, run) => readEnvelope(envelopeTree, route, run, collects);
+        const tree = new PathTree();
+        const inEnvelope = tree.add(origin.steps);
+        return (_, run) => readEnvelope(tree, inEnvelope, run, collects);
       }
       case 'self':
         return ({ object }) => object;
