@@ -36,6 +36,7 @@ export async function openingValues(head: Buffer, syntax: Syntax): Promise<Raw[]
   } catch (error) {
     if (!(error instanceof CompressionError)) throw error;
   }
+  const parser = new Parser(syntax, true);
   const read = (bytes: Buffer): Raw[] =>
     frameText(bytes, {
       syntax,
@@ -44,7 +45,7 @@ export async function openingValues(head: Buffer, syntax: Syntax): Promise<Raw[]
       surroundings: 'none',
       allOrNothing: false,
     })
-      .map((frame) => parseFrame(frame, new Parser(syntax)))
+      .map((frame) => parseFrame(frame, parser))
       .filter((value): value is Raw => !(value instanceof Unreadable));
   const text = toUtf8(Buffer.concat(chunks));
   const whole = read(text);

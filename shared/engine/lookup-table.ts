@@ -34,8 +34,9 @@ export function parseLookupTable(file: string, stored: Uint8Array): LookupTable 
   if (!(whole instanceof ParseFailure)) return { rows: Array.isArray(whole) ? whole : [whole] };
   const frames = frameText(bytes, ROWS);
   if (frames.length === 0) throw new LookupError(file, 'is empty. A table with no rows is written [].');
+  const parser = new Parser(JSON5, true);
   const rows = frames.map((frame) => {
-    const row = parseFrame(frame, new Parser(JSON5));
+    const row = parseFrame(frame, parser);
     if (row instanceof Unreadable)
       throw new LookupError(file, `is damaged on line ${frame.line}. ${row.issue.message}`);
     return row;
