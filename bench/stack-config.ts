@@ -4,10 +4,7 @@ import { peakMegabytes } from './peak-memory.js';
 
 // This module is bundled into both functions, which lets them report on themselves.
 if (process.env.AWS_LAMBDA_FUNCTION_NAME) {
-  setInterval(() => {
-    const { user, system } = process.cpuUsage();
-    console.log(`usage ${peakMegabytes()} ${(user + system) / 1e6}`);
-  }, 100).unref();
+  setInterval(() => console.log(`usage ${peakMegabytes()}`), 100).unref();
 }
 
 export default function pipelineWith(pack: boolean): ReturnType<typeof definePipeline> {

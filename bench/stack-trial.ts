@@ -12,7 +12,6 @@ import { projectPath, writePieces } from './workshop.js';
 export interface Usage {
   /** From its first request to its last. */
   seconds: number;
-  cpuSeconds: number;
   peakMegabytes: number;
 }
 
@@ -26,7 +25,7 @@ export async function stackTrial(
   const config = writePieces(`stack-${pack}.ts`, [
     `import pipelineWith from ${JSON.stringify(projectPath('bench/stack-config.ts'))}; export default pipelineWith(${pack});`,
   ]);
-  const blank = { seconds: 0, cpuSeconds: 0, peakMegabytes: 0 };
+  const blank = { seconds: 0, peakMegabytes: 0 };
   const usage = { intake: { ...blank }, normalize: { ...blank } };
   const starts: Partial<Record<FunctionName, number>> = {};
   const stack = await startLocalStack({
@@ -39,9 +38,8 @@ export async function stackTrial(
       onRequest?.(request);
     },
     onLog(name, line) {
-      const [word, peak, cpu] = line.split(' ');
-      if (word === 'usage')
-        Object.assign(usage[name], { peakMegabytes: Number(peak), cpuSeconds: Number(cpu) });
+      const [word, peak] = line.split(' ');
+      if (word === 'usage') usage[name].peakMegabytes = Number(peak);
     },
   });
   try {

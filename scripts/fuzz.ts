@@ -1,8 +1,7 @@
 /**
  * Mutation fuzz of the reader and parser: `npm run fuzz -- [inputs] [seed]`. It fails on a throw, on an
  * input that takes long, on output that is not JSON, on a result that depends on chunking or on parsing
- * ahead, and where
- * the strict parser disagrees with `JSON.parse`.
+ * ahead, and where the strict parser disagrees with `JSON.parse`.
  */
 import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
