@@ -1,7 +1,7 @@
 /** Cuts a file into parts as intake does, with no S3 on either side. */
 import { createReadStream } from 'node:fs';
 import { PART_BOUNDS } from '../functions/intake/store-parts.js';
-import { cutDrop } from '../shared/reader/parts.js';
+import { cutDrop } from '../shared/reader/parts/cut-drop.js';
 import feed from './orders-feed.js';
 
 let records = 0;

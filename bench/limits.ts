@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { generateOrders } from './orders.js';
+import { generateOrders } from '../harness/orders.js';
 import {
   figure,
   joined,

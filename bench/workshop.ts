@@ -1,29 +1,20 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
-import { devNull, tmpdir } from 'node:os';
+import { closeSync, existsSync, openSync, readFileSync, statSync, writeSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { bin } from '../harness/cli.js';
+import { generateOrders } from '../harness/orders.js';
+import { root, writeProject } from '../harness/scratch.js';
 import { NODE_BUNDLE } from '../infra/bundle.js';
-import { generateOrders } from './orders.js';
 
 const ROUNDS = 5;
 /** About 100 MB of orders. */
 export const ORDERS_IN_100_MB = 268_000;
 
-const folder = mkdtempSync(join(tmpdir(), 'oneshape-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+const folder = writeProject();
 process.on('SIGINT', () => process.exit(130));
 
 export function scratchPath(name: string): string {
@@ -31,7 +22,7 @@ export function scratchPath(name: string): string {
 }
 
 export function projectPath(path: string): string {
-  return fileURLToPath(new URL(`../${path}`, import.meta.url));
+  return join(root, path);
 }
 
 /** Writes a scratch file, unless it is there already. */
@@ -91,7 +82,7 @@ export function compile(source: string): string {
 }
 
 export function oneshapeRun(file: string, config = projectPath('bench/orders-feed.ts')): string[] {
-  return [projectPath('dist/cli/main.js'), 'run', file, '--config', config];
+  return [bin, 'run', file, '--config', config];
 }
 
 export interface Measure {

@@ -1,7 +1,7 @@
 import { diffLines } from 'diff';
 import { loadConfig } from '../infra/config-loader.js';
 import { lookupsBeside } from '../infra/lookup-files.js';
-import { checkExamples, type ExampleFailure } from '../shared/feed/examples.js';
+import { checkExamples, type ExampleFailure } from '../shared/engine/examples.js';
 import { chooseFeed } from './choose-feed.js';
 import { pretty } from './pretty.js';
 import { counted, paint, printable, say } from './terminal.js';

@@ -1,7 +1,7 @@
-import { suggest } from '../shared/definition.js';
 import type { Feed } from '../shared/feed/feed.js';
 import type { Pipeline } from '../shared/feed/pipeline.js';
 import { quote, quoteAll } from '../shared/json/raw.js';
+import { suggest } from '../shared/option-checks.js';
 
 /** The feed that `--feed` names, or else the only one, or else the one that `otherwise` finds. */
 export function chooseFeed(

@@ -3,7 +3,7 @@ import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
 import { messageOf } from '../shared/errors.js';
 import { codeOf } from './aws/s3-replies.js';
 import { sourceOf, type Drop } from './drop.js';
-import type { Run } from './run.js';
+import type { Pass } from './pass.js';
 import { METRICS } from './settings.js';
 
 interface Counts {
@@ -33,7 +33,7 @@ export class Telemetry {
     this.logger.appendKeys({ drop: drop.id, source: sourceOf(drop), revision });
   }
 
-  partsQueued({ feed, partCount }: Run): void {
+  partsQueued({ feed, partCount }: Pass): void {
     this.logger.info('Parts queued', { feed, parts: partCount });
   }
 

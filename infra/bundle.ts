@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync, type BuildOptions } from 'esbuild';
-import { needsCodePages } from '../shared/reader/encodings.js';
+import { needsCodePages } from '../shared/reader/text/encodings.js';
 import type { LoadedConfig } from './config-loader.js';
 
 export type FunctionName = 'intake' | 'normalize';

@@ -1,7 +1,7 @@
 import { Token, type IResource, type Stack } from 'aws-cdk-lib';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
-import { checkExamples } from '../shared/feed/examples.js';
+import { checkExamples } from '../shared/engine/examples.js';
 import type { LoadedConfig } from './config-loader.js';
 import { lookupsBeside } from './lookup-files.js';
 import type { FunctionSettings, OneshapePipelineProps } from './props.js';

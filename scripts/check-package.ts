@@ -1,16 +1,15 @@
 // Installs the package as a stranger would, outside the checkout, and tries what the docs promise.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { offlineEnvironment } from '../harness/offline.js';
+import { root, writeProject } from '../harness/scratch.js';
 import { messageOf } from '../shared/errors.js';
-import { offlineEnvironment } from '../test/e2e/support/offline.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const SAMPLE = '{"id": 1, "tags": "new"}\n{"id": "2", "tags": ["old", "big"]}\n';
 const CLEAN = ['{"id":1,"tags":["new"]}', '{"id":2,"tags":["old","big"]}'];
 const BUILD_STACK = `new OneshapePipeline(new Stack(new App(), 'Shop'), 'Pipeline', { config: 'oneshape.config.ts' });`;
@@ -25,8 +24,8 @@ const REQUIRING_APP = `
 const NOT_FOR_CONSUMERS =
   /node_modules\/(aws-cdk-lib|constructs|fauxqs|fastify|commander|esbuild|prettier|oneshape\/dist\/(cli|infra))\//;
 
-const work = mkdtempSync(join(tmpdir(), 'oneshape-package-'));
-const tool = (name: string): string => join(ROOT, 'node_modules/.bin', name);
+const work = writeProject();
+const tool = (name: string): string => join(root, 'node_modules/.bin', name);
 
 async function run(cwd: string, [command, ...args]: string[], env = process.env): Promise<string> {
   try {
@@ -37,16 +36,16 @@ async function run(cwd: string, [command, ...args]: string[], env = process.env)
 }
 
 async function pack(): Promise<string> {
-  const printed = await run(ROOT, ['npm', 'pack', '--silent', '--pack-destination', work]);
+  const printed = await run(root, ['npm', 'pack', '--silent', '--pack-destination', work]);
   return join(work, printed.trim().split('\n').at(-1)!);
 }
 
 /** A repository of the files as they are now, so that uncommitted changes are checked too. */
 async function gitUrl(): Promise<string> {
   const repository = join(work, 'repository');
-  const files = await run(ROOT, ['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  const files = await run(root, ['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard']);
   for (const file of files.split('\0')) {
-    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
   }
   const identity = [
     '-c',
@@ -147,7 +146,6 @@ const results = await Promise.allSettled([
   checkTarball(),
   gitUrl().then((url) => checkInstalled('git URL', url)),
 ]);
-rmSync(work, { recursive: true, force: true });
 for (const result of results) {
   if (result.status === 'fulfilled') continue;
   console.error(messageOf(result.reason));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pretty } from '../cli/pretty.js';
 import { loadConfig } from '../infra/config-loader.js';
 import { lookupsBeside } from '../infra/lookup-files.js';
-import { runExample } from '../shared/feed/examples.js';
+import { runExample } from '../shared/engine/examples.js';
 
 const FOLDER = 'examples/recipes';
 const PAGE = 'docs/cookbook.md';

@@ -7,14 +7,14 @@ import assert from 'node:assert/strict';
 import { isUtf8 } from 'node:buffer';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import { c, defineFeed, type Feed } from 'oneshape';
+import { Random } from '../harness/random.js';
 import { Conversion } from '../shared/engine/conversion.js';
+import { toPlain } from '../shared/json/js-values.js';
 import { parse } from '../shared/json/parser.js';
-import { toPlain } from '../shared/json/plain.js';
 import { JSON5, ParseFailure, STRICT } from '../shared/json/syntax.js';
 import { writeJson } from '../shared/json/writer.js';
-import type { Frame } from '../shared/reader/frame.js';
-import { Framer } from '../shared/reader/framer.js';
-import { Random } from './random.js';
+import type { Frame } from '../shared/reader/records/frame.js';
+import { Framer } from '../shared/reader/recovery/read-by-layout.js';
 
 const SEEDS = [
   '{"a":[1,-2.50,3e7,0.001,true,null],"b":{"c":"é\\u00e9\\n😀","":9007199254740993}}',

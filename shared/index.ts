@@ -4,4 +4,4 @@ export type { Context } from './core/user-code.js';
 export { defineFeed, type Feed, type Infer } from './feed/feed.js';
 export { definePipeline, type Pipeline } from './feed/pipeline.js';
 export { ExactNumber } from './json/exact-number.js';
-export type { Json } from './json/plain.js';
+export type { Json } from './json/js-values.js';

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { c } from 'oneshape';
-import { oneshape, root, scratch, typeCheck } from './support/processes.js';
+import { oneshape, typeCheck } from '../harness/cli.js';
+import { root, scratch } from '../harness/scratch.js';
 
 const file = scratch();
 const pages = [

@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 import { c } from 'oneshape';
-import { root } from './support/processes.js';
+import { root } from '../harness/scratch.js';
 
 const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 

@@ -1,4 +1,4 @@
-import { byKey, looseKey, Matches } from '../../shared/core/key-index.js';
+import { byKey, looseKey, Matches } from '../../shared/fields/key-index.js';
 import { sameRaw, type Raw, type RawObject } from '../../shared/json/raw.js';
 import { commonest, groupBy } from './values.js';
 

@@ -1,10 +1,10 @@
-import { wordsOf } from '../../shared/core/key-styles.js';
+import { wordsOf } from '../../shared/fields/key-styles.js';
 import { Parser } from '../../shared/json/parser.js';
 import type { Raw, RawObject } from '../../shared/json/raw.js';
 import type { Syntax } from '../../shared/json/syntax.js';
-import { CompressionError, decompress } from '../../shared/reader/decompress.js';
 import { frameText, parseFrame, Unreadable } from '../../shared/reader/read-drop.js';
-import { toUtf8 } from '../../shared/reader/transcoder.js';
+import { CompressionError, decompress } from '../../shared/reader/text/decompress.js';
+import { toUtf8 } from '../../shared/reader/text/to-utf8.js';
 import { isDynamoItem } from './find-dialects.js';
 import { commonest, isObject, share } from './values.js';
 

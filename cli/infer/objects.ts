@@ -1,4 +1,4 @@
-import { looseKey } from '../../shared/core/key-index.js';
+import { looseKey } from '../../shared/fields/key-index.js';
 import { RawObject, type Raw } from '../../shared/json/raw.js';
 import { columnsOf, type Column } from './columns.js';
 import { mapEvidence } from './maps.js';

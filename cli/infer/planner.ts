@@ -1,5 +1,6 @@
-import { convert, FAIL } from '../../shared/core/node.js';
-import { Run, STOP } from '../../shared/core/run.js';
+import { FAIL } from '../../shared/core/fail.js';
+import { convert } from '../../shared/core/node.js';
+import { Tracker, STOP } from '../../shared/core/tracker.js';
 import { FrameSurroundings } from '../../shared/engine/surroundings.js';
 import type { Feed } from '../../shared/feed/feed.js';
 import { parseText } from '../../shared/json/parser.js';
@@ -31,12 +32,12 @@ export class Planner implements Inference {
   }
 
   fits(plan: Plan, values: readonly Raw[]): boolean {
-    const run = new Run(this.feed.rules, new FrameSurroundings(this.feed, '', new Map()));
+    const tracker = new Tracker(this.feed.rules, new FrameSurroundings(this.feed, '', new Map()));
     const { node } = plan.converter;
     try {
       return (
-        values.every((value) => (run.reset(), convert(node, value, run) !== FAIL)) &&
-        run.counters.branches.every(({ unknown }) => unknown.count === 0)
+        values.every((value) => (tracker.reset(), convert(node, value, tracker) !== FAIL)) &&
+        tracker.counters.branches.every(({ unknown }) => unknown.count === 0)
       );
     } catch (signal) {
       if (signal !== STOP) throw signal;

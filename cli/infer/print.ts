@@ -1,6 +1,6 @@
 import { Script } from 'node:vm';
 import { format } from 'prettier';
-import { KEY_STYLES, wordsOf } from '../../shared/core/key-styles.js';
+import { KEY_STYLES, wordsOf } from '../../shared/fields/key-styles.js';
 import { printable } from '../terminal.js';
 import { Plan, type Argument, type Call } from './plan.js';
 

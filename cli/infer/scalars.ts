@@ -1,4 +1,4 @@
-import { wordsOf } from '../../shared/core/key-styles.js';
+import { wordsOf } from '../../shared/fields/key-styles.js';
 import type { Raw } from '../../shared/json/raw.js';
 import { options, Plan } from './plan.js';
 import { commonest, groupBy, isText, type Inference } from './values.js';

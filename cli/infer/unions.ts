@@ -1,4 +1,4 @@
-import { wordsOf } from '../../shared/core/key-styles.js';
+import { wordsOf } from '../../shared/fields/key-styles.js';
 import type { Raw } from '../../shared/json/raw.js';
 import type { Column } from './columns.js';
 import { commonest, groupBy, isText, kindOf } from './values.js';

@@ -1,40 +1,40 @@
 import { mapAhead } from '../../functions/concurrency.js';
 import { identifyDrop, isDropKey, type Drop } from '../../functions/drop.js';
 import { FORMAT } from '../../functions/format.js';
-import type { RunRequest } from '../../functions/run.js';
+import type { PassRequest } from '../../functions/pass.js';
 import { isTakenIn } from '../../functions/state/manifests.js';
 import { counted, say } from '../terminal.js';
-import { awaitRuns, requestRuns, type RunOptions } from './runs.js';
+import { awaitPasses, requestPasses, type PassOptions } from './passes.js';
 import { watchedPrefix } from './selection.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';
 
-export type BackfillOptions = TargetOptions & RunOptions;
+export type BackfillOptions = TargetOptions & PassOptions;
 
 export function backfill(prefix: string, options: BackfillOptions): Promise<void> {
   return withTarget(options, async (target) => {
-    const requests: RunRequest[] = [];
+    const requests: PassRequest[] = [];
     let skipped = 0;
 
     // A generator, so that the pipeline gets to work while a long listing is still being read.
-    async function* findRequests(): AsyncGenerator<RunRequest> {
+    async function* findRequests(): AsyncGenerator<PassRequest> {
       const keys = listDropKeys(target, watchedPrefix(target.deployment, prefix));
       for await (const drop of mapAhead(keys, (key) => pinIfNew(target, key))) {
         if (!drop) {
           skipped++;
           continue;
         }
-        const request: RunRequest = { format: FORMAT, drop, revision: 0, whole: false };
+        const request: PassRequest = { format: FORMAT, drop, revision: 0, whole: false };
         requests.push(request);
         yield request;
       }
     }
 
-    await requestRuns(target, findRequests(), options);
+    await requestPasses(target, findRequests(), options);
     const verb = options.dryRun ? 'Would queue' : 'Queued';
     say(
       `${verb} ${counted(requests.length, 'drop')}; ${counted(skipped, 'drop')} done or under way already.`,
     );
-    if (!(await awaitRuns(target.state, requests, options))) process.exitCode = 1;
+    if (!(await awaitPasses(target.state, requests, options))) process.exitCode = 1;
   });
 }
 

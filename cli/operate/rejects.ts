@@ -1,7 +1,7 @@
 import { readRejects } from '../../functions/state/rejects.js';
+import { print, printJson } from '../output.js';
 import { RejectReport } from '../reject-report.js';
 import { say } from '../terminal.js';
-import { print, printJson } from '../output.js';
 import { receiptsWithRejects, watchedPrefix } from './selection.js';
 import { withTarget, type TargetOptions } from './target.js';
 

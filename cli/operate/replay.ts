@@ -1,25 +1,25 @@
 import { sourceOf } from '../../functions/drop.js';
 import { FORMAT } from '../../functions/format.js';
-import type { RunRequest } from '../../functions/run.js';
+import type { PassRequest } from '../../functions/pass.js';
 import { havePartsExpired } from '../../functions/state/parts.js';
 import { counted, printable, say } from '../terminal.js';
 import { isConfigDeployed } from './deployed-config.js';
+import { awaitPasses, requestPasses, type PassOptions } from './passes.js';
 import { OWN_QUEUES, readOwnDepths, redrive, type OwnDepths } from './queues.js';
-import { awaitRuns, requestRuns, type RunOptions } from './runs.js';
 import { receiptsWithRejects, watchedPrefix } from './selection.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';
 import { findUnfinished } from './unfinished.js';
 
-export interface ReplayOptions extends TargetOptions, RunOptions {
+export interface ReplayOptions extends TargetOptions, PassOptions {
   config: string;
   whole?: boolean;
 }
 
 interface ReplayPlan {
   /** To be sent to intake. */
-  requests: RunRequest[];
+  requests: PassRequest[];
   /** In flight, or about to be once their dead letters are back: only to be waited for. */
-  underWay: RunRequest[];
+  underWay: PassRequest[];
   /** The sources of stuck drops whose parts are gone. */
   expired: string[];
 }
@@ -46,11 +46,11 @@ export function replay(prefix: string, options: ReplayOptions): Promise<void> {
     for (const source of expired) {
       say(`${source}: nothing sent. It is stuck, and its parts have expired. Use --whole to send all of it.`);
     }
-    await requestRuns(target, requests, options);
+    await requestPasses(target, requests, options);
     const others = underWay.length > 0 ? `; ${counted(underWay.length, 'more drop')} under way` : '';
     say(`${options.dryRun ? 'Would replay' : 'Replaying'} ${counted(requests.length, 'drop')}${others}.`);
 
-    const allClean = await awaitRuns(target.state, [...requests, ...underWay], options);
+    const allClean = await awaitPasses(target.state, [...requests, ...underWay], options);
     if (!allClean || expired.length > 0) process.exitCode = 1;
   });
 }
@@ -66,7 +66,7 @@ async function planReplay(
     if (!manifest.run.drop.key.startsWith(prefix)) continue;
     const { drop, revision } = manifest.run;
     // Asked for the same revision, intake queues the manifest's parts again, and those done are skipped.
-    const resume: RunRequest = { format: FORMAT, drop, revision, whole };
+    const resume: PassRequest = { format: FORMAT, drop, revision, whole };
     const expired = stuck && (await havePartsExpired(state, manifest));
     if (expired && whole) plan.requests.push({ ...resume, revision: revision + 1 });
     else if (expired) plan.expired.push(sourceOf(drop));
@@ -85,7 +85,7 @@ async function planReplay(
 async function redriveAll(
   { sqs, deployment }: Target,
   depths: OwnDepths,
-  { dryRun }: RunOptions,
+  { dryRun }: PassOptions,
 ): Promise<void> {
   for (const name of OWN_QUEUES) {
     const { deadLetters } = depths[name];

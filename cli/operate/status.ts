@@ -3,8 +3,8 @@ import { collect, mapAhead } from '../../functions/concurrency.js';
 import { sourceOf } from '../../functions/drop.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
-import { isConfigDeployed } from './deployed-config.js';
 import { print, printJson } from '../output.js';
+import { isConfigDeployed } from './deployed-config.js';
 import { readDepth, readOwnDepths } from './queues.js';
 import { describeStatus, type Status } from './status-report.js';
 import { withTarget, type Target, type TargetOptions } from './target.js';
@@ -41,10 +41,10 @@ async function readStatus(target: Target, { config, limit }: StatusOptions): Pro
   return {
     pipeline: deployment.name,
     recent,
-    unfinished: unfinished.map(({ manifest: { run }, ...progress }) => ({
-      source: sourceOf(run.drop),
-      feed: run.feed,
-      partCount: run.partCount,
+    unfinished: unfinished.map(({ manifest: { run: pass }, ...progress }) => ({
+      source: sourceOf(pass.drop),
+      feed: pass.feed,
+      partCount: pass.partCount,
       ...progress,
     })),
     queues: { ...own, subscriptions: Object.fromEntries(await collect(subscriptions)) },

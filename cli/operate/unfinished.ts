@@ -10,13 +10,13 @@ const COUNT_LAG_MILLISECONDS = 60_000;
 /** A killed function's part is tried again only after the visibility timeout, so this must be longer. */
 const PATIENCE_MILLISECONDS = 2 * 60 * 60_000;
 
-interface StartedRun {
+interface StartedPass {
   dropId: string;
   revision: number;
   lastModified: string;
 }
 
-export interface UnfinishedRun {
+export interface UnfinishedPass {
   manifest: Manifest;
   partsDone: number;
   lastProgressAt: string;
@@ -24,25 +24,25 @@ export interface UnfinishedRun {
   stuck: boolean;
 }
 
-/** The runs that have a manifest and no receipt. A drop that travels inside its message has neither. */
-export async function findUnfinished(state: Bucket, depths: OwnDepths): Promise<UnfinishedRun[]> {
-  const latest = new Map<string, StartedRun>();
+/** The passes that have a manifest and no receipt. A drop that travels inside its message has neither. */
+export async function findUnfinished(state: Bucket, depths: OwnDepths): Promise<UnfinishedPass[]> {
+  const latest = new Map<string, StartedPass>();
   for await (const started of listManifests(state)) {
     if (started.revision >= (latest.get(started.dropId)?.revision ?? 0)) latest.set(started.dropId, started);
   }
-  // Any receipt ends a first run, so only the receipts of replayed drops have to be read.
+  // Any receipt ends a first pass, so only the receipts of replayed drops have to be read.
   for await (const { dropId } of listReceipts(state)) {
     if (latest.get(dropId)?.revision === 0) latest.delete(dropId);
   }
-  const runs = await collect(mapAhead(latest.values(), (started) => inspect(state, started, depths)));
-  return runs.filter((run) => run !== undefined);
+  const passes = await collect(mapAhead(latest.values(), (started) => inspect(state, started, depths)));
+  return passes.filter((pass) => pass !== undefined);
 }
 
 async function inspect(
   state: Bucket,
-  { dropId, revision, lastModified }: StartedRun,
+  { dropId, revision, lastModified }: StartedPass,
   depths: OwnDepths,
-): Promise<UnfinishedRun | undefined> {
+): Promise<UnfinishedPass | undefined> {
   if (hasReached(await readReceipt(state, dropId), revision)) return undefined;
   const manifest = await readManifest(state, dropId, revision);
   if (!manifest) return undefined;

@@ -7,7 +7,7 @@ import { makeReceipt, type Receipt } from '../../shared/engine/receipt.js';
 import { rejectDrop, type Reject } from '../../shared/engine/reject.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
 import type { Feed } from '../../shared/feed/feed.js';
-import { feedForKey } from '../../shared/feed/routing.js';
+import { feedForKey } from '../../shared/feed/feed-for-key.js';
 import { JsonWriter } from '../../shared/json/writer.js';
 import { chooseFeed } from '../choose-feed.js';
 import { inputFiles, type InputFile } from '../input-files.js';

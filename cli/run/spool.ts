@@ -2,9 +2,10 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Feed } from '../../shared/feed/feed.js';
-import type { Frame, Refusal } from '../../shared/reader/frame.js';
-import { cutDrop, openPart } from '../../shared/reader/parts.js';
+import { cutDrop } from '../../shared/reader/parts/cut-drop.js';
+import { openPart } from '../../shared/reader/parts/part-format.js';
 import { readDrop } from '../../shared/reader/read-drop.js';
+import type { Frame, Refusal } from '../../shared/reader/records/frame.js';
 import { causeOfFileError } from '../input-files.js';
 
 const BOUNDS = { maxBytes: 256 * 1024, maxRecords: 2000 };

@@ -1,6 +1,6 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { Feed, Infer } from '../../shared/feed/feed.js';
-import { parseExactJson } from '../../shared/json/plain.js';
+import { parseExactJson } from '../../shared/json/js-values.js';
 
 /** One clean record as a CloudEvents 1.0 event. For several feeds, `type` tells their records apart. */
 export type RecordEvent<F extends Feed = Feed> = F extends Feed

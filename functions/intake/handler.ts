@@ -1,12 +1,12 @@
 import { sendAll } from '../aws/queue-sender.js';
 import { setting } from '../environment.js';
 import { FORMAT } from '../format.js';
+import type { PartMessage, PassRequest } from '../pass.js';
 import { createQueueHandler, type QueueHandler } from '../queue-handler.js';
-import type { PartMessage, RunRequest } from '../run.js';
 import { readManifest } from '../state/manifests.js';
 import { mergeOutcomes } from '../state/outcome.js';
 import { hasReached, readReceipt, receiptOf, writeReceipt } from '../state/receipts.js';
-import { planRun } from './plan.js';
+import { planPass } from './plan.js';
 import { recordRefusal } from './refusal.js';
 import { readRequests } from './requests.js';
 import { createIntake, type Intake } from './services.js';
@@ -23,7 +23,7 @@ export function createIntakeHandler(config: unknown): QueueHandler {
   });
 }
 
-async function takeIn(intake: Intake, request: RunRequest, deadline: number): Promise<void> {
+async function takeIn(intake: Intake, request: PassRequest, deadline: number): Promise<void> {
   const { state, sqs, telemetry } = intake;
   const { drop, revision } = request;
   telemetry.workingOn(drop, revision);
@@ -31,20 +31,23 @@ async function takeIn(intake: Intake, request: RunRequest, deadline: number): Pr
   const previous = await readReceipt(state, drop.id);
   if (hasReached(previous, revision)) return;
 
-  const { run, parts, refusal } =
-    (await readManifest(state, drop.id, revision)) ??
-    (await planRun(intake, { ...request, previous, deadline }));
+  const {
+    run: pass,
+    parts,
+    refusal,
+  } = (await readManifest(state, drop.id, revision)) ??
+  (await planPass(intake, { ...request, previous, deadline }));
 
   if (parts.length > 0) {
-    const messages = parts.map((part): PartMessage => ({ format: FORMAT, run, part }));
+    const messages = parts.map((part): PartMessage => ({ format: FORMAT, run: pass, part }));
     await sendAll(sqs, { queueUrl: intake.partsQueueUrl, group: drop.id }, messages);
-    telemetry.partsQueued(run);
+    telemetry.partsQueued(pass);
     return;
   }
 
   if (refusal) telemetry.dropRefused(refusal.code);
   const receipt = refusal
-    ? await recordRefusal(state, run, refusal)
-    : await writeReceipt(state, run, (earlier) => receiptOf(run, mergeOutcomes([]), earlier));
+    ? await recordRefusal(state, pass, refusal)
+    : await writeReceipt(state, pass, (earlier) => receiptOf(pass, mergeOutcomes([]), earlier));
   if (receipt) telemetry.dropFinished(receipt);
 }

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import type { Feed } from '../../shared/feed/feed.js';
-import { feedForKey } from '../../shared/feed/routing.js';
+import { feedForKey } from '../../shared/feed/feed-for-key.js';
 import type { Bucket } from '../aws/bucket.js';
 import { FORMAT } from '../format.js';
-import type { Run, RunPart, RunRequest } from '../run.js';
+import type { Pass, PassPart, PassRequest } from '../pass.js';
 import { writeManifest, type Manifest } from '../state/manifests.js';
 import type { DropReceipt } from '../state/receipts.js';
 import { PublishedBefore } from './published-before.js';
@@ -11,22 +11,22 @@ import { DropRefused } from './refusal.js';
 import type { Intake } from './services.js';
 import { storeParts } from './store-parts.js';
 
-/** With no manifest to agree on, every event for a small drop must come to the same run by itself. */
-const INLINE_RUN_ID = '0-inline';
+/** With no manifest to agree on, every event for a small drop must come to the same pass by itself. */
+const INLINE_PASS_ID = '0-inline';
 
-interface Job extends RunRequest {
+interface Job extends PassRequest {
   previous: DropReceipt | undefined;
   /** When to give up reading, in epoch milliseconds. */
   deadline: number;
 }
 
 /** Reads the drop to its last byte, and settles what is to be published. Publishes nothing itself. */
-export async function planRun(intake: Intake, job: Job): Promise<Manifest> {
+export async function planPass(intake: Intake, job: Job): Promise<Manifest> {
   const { drop, revision } = job;
   const key = drop.key.slice(intake.dropPrefix.length);
   const feed = feedForKey(intake.pipeline, key);
   const id = `${revision}-${randomBytes(6).toString('hex')}`;
-  const blank: Run = {
+  const blank: Pass = {
     drop,
     revision,
     id,
@@ -44,10 +44,10 @@ export async function planRun(intake: Intake, job: Job): Promise<Manifest> {
     }
     const lookups = await intake.lookups.pin(feed);
     const { parts, continues } = await cut(intake.state, blank, feed, job);
-    const run = { ...blank, lookups, partCount: parts.length, continues };
+    const pass = { ...blank, lookups, partCount: parts.length, continues };
     const needsNoManifest = revision === 0 && parts.every((part) => part.bytes !== undefined);
-    if (needsNoManifest) return { format: FORMAT, run: { ...run, id: INLINE_RUN_ID }, parts };
-    return await writeManifest(intake.state, { format: FORMAT, run, parts });
+    if (needsNoManifest) return { format: FORMAT, run: { ...pass, id: INLINE_PASS_ID }, parts };
+    return await writeManifest(intake.state, { format: FORMAT, run: pass, parts });
   } catch (error) {
     if (!(error instanceof DropRefused)) throw error;
     // A refusal goes through the manifest too, or its receipt could deny what a rival is publishing.
@@ -55,18 +55,18 @@ export async function planRun(intake: Intake, job: Job): Promise<Manifest> {
   }
 }
 
-/** On a replay, the parts say which records to skip, and the run continues the one before. */
+/** On a replay, the parts say which records to skip, and the pass continues the one before. */
 async function cut(
   state: Bucket,
-  run: Run,
+  pass: Pass,
   feed: Feed,
   { previous, whole, deadline }: Job,
-): Promise<{ parts: RunPart[]; continues: boolean }> {
-  // After a run that never finished, the receipt does not tell all that was published.
-  const continues = previous?.revision === run.revision - 1 && previous.clean > 0;
+): Promise<{ parts: PassPart[]; continues: boolean }> {
+  // After a pass that never finished, the receipt does not tell all that was published.
+  const continues = previous?.revision === pass.revision - 1 && previous.clean > 0;
   const before = continues ? new PublishedBefore(state, previous) : undefined;
   try {
-    const parts = await storeParts(state, { run, feed, deadline, before });
+    const parts = await storeParts(state, { pass, feed, deadline, before });
     if (!before || (await before.isSameCut())) return { parts, continues };
     if (whole) return { parts: parts.map((part) => ({ ...part, skip: undefined })), continues: false };
     throw new DropRefused(

@@ -1,4 +1,4 @@
-import type { Frame } from '../../shared/reader/frame.js';
+import type { Frame } from '../../shared/reader/records/frame.js';
 import type { Bucket } from '../aws/bucket.js';
 import { mapAhead } from '../concurrency.js';
 import { readMarker } from '../state/markers.js';
@@ -6,7 +6,7 @@ import { addFingerprints, fingerprintOf, type Span } from '../state/published.js
 import type { DropReceipt } from '../state/receipts.js';
 
 /**
- * Tells a replay which of today's records were published before. It walks the earlier run's markers
+ * Tells a replay which of today's records were published before. It walks the earlier pass's markers
  * in step with the drop, so its memory does not grow with either.
  */
 export class PublishedBefore {
@@ -49,9 +49,9 @@ export class PublishedBefore {
   }
 
   private async *readSpans(state: Bucket): AsyncGenerator<Span, undefined> {
-    const { drop, run } = this.receipt;
-    const parts = Array.from({ length: run.partCount }, (_, part) => part);
-    for await (const marker of mapAhead(parts, (part) => readMarker(state, { drop, id: run.id }, part))) {
+    const { drop, run: pass } = this.receipt;
+    const parts = Array.from({ length: pass.partCount }, (_, part) => part);
+    for await (const marker of mapAhead(parts, (part) => readMarker(state, { drop, id: pass.id }, part))) {
       // Without a marker its records go unflagged, and the count gives that away.
       if (!marker) continue;
       this.expectedFingerprint = addFingerprints(this.expectedFingerprint, marker.published.fingerprint);

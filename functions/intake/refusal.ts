@@ -2,7 +2,7 @@ import { rejectDrop } from '../../shared/engine/reject.js';
 import { wholeIssue, type Issue, type IssueCode } from '../../shared/issue.js';
 import type { Bucket } from '../aws/bucket.js';
 import { sourceOf } from '../drop.js';
-import type { Run } from '../run.js';
+import type { Pass } from '../pass.js';
 import { mergeOutcomes } from '../state/outcome.js';
 import { readReceipt, receiptOf, writeReceipt, type DropReceipt } from '../state/receipts.js';
 import { toStoredReject, writeRejects } from '../state/rejects.js';
@@ -17,21 +17,25 @@ export class DropRefused extends Error {
   }
 }
 
-/** Stores why a run publishes nothing, and writes its receipt. */
-export async function recordRefusal(state: Bucket, run: Run, issue: Issue): Promise<DropReceipt | undefined> {
-  const { drop, revision } = run;
+/** Stores why a pass publishes nothing, and writes its receipt. */
+export async function recordRefusal(
+  state: Bucket,
+  pass: Pass,
+  issue: Issue,
+): Promise<DropReceipt | undefined> {
+  const { drop, revision } = pass;
   const previous = revision > 0 ? await readReceipt(state, drop.id) : undefined;
-  // What an earlier run learnt of the drop is worth more than the news that it cannot be read again.
+  // What an earlier pass learnt of the drop is worth more than the news that it cannot be read again.
   if (previous && (previous.run.partCount > 0 || issue.code === 'unavailable')) {
     const finishedAt = new Date().toISOString();
-    return writeReceipt(state, run, () => ({ ...previous, revision, finishedAt, replayRefusal: issue }));
+    return writeReceipt(state, pass, () => ({ ...previous, revision, finishedAt, replayRefusal: issue }));
   }
   const reject = toStoredReject(drop, drop.id, rejectDrop(sourceOf(drop), issue));
   const outcome = {
     ...mergeOutcomes([]),
     rejected: 1,
-    rejectFiles: await writeRejects(state, run, 0, [reject]),
+    rejectFiles: await writeRejects(state, pass, 0, [reject]),
   };
   const replay = revision > 0 ? { replayRefusal: issue } : {};
-  return writeReceipt(state, run, () => ({ ...receiptOf(run, outcome, undefined), ...replay }));
+  return writeReceipt(state, pass, () => ({ ...receiptOf(pass, outcome, undefined), ...replay }));
 }

@@ -1,19 +1,19 @@
 import type { Bucket } from '../aws/bucket.js';
 import { identifyDrop, isDropKey, type Drop } from '../drop.js';
 import { checkFormat, FORMAT, parseObject } from '../format.js';
-import type { RunRequest } from '../run.js';
+import type { PassRequest } from '../pass.js';
 import { isTakenIn } from '../state/manifests.js';
-import type { Intake } from './services.js';
 import { createdObjects, type CreatedObject } from './s3-events.js';
+import type { Intake } from './services.js';
 
 const MESSAGE = 'A message on the intake queue';
 
-/** The runs that a message on the intake queue asks for. */
-export async function* readRequests(intake: Intake, body: string): AsyncGenerator<RunRequest> {
+/** The passes that a message on the intake queue asks for. */
+export async function* readRequests(intake: Intake, body: string): AsyncGenerator<PassRequest> {
   const message = parseObject(body, MESSAGE);
   const objects = createdObjects(message);
   if (!objects) {
-    yield checkFormat<RunRequest>(message, `${MESSAGE} is no S3 event, and it`);
+    yield checkFormat<PassRequest>(message, `${MESSAGE} is no S3 event, and it`);
     return;
   }
   for (const object of objects) {

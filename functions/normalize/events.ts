@@ -1,12 +1,12 @@
 import { escapeForQueue } from '../aws/queue-sender.js';
 import { sourceOf } from '../drop.js';
-import type { Run } from '../run.js';
+import type { Pass } from '../pass.js';
 
 /** Writes a drop's CloudEvents by joining text, so that a record's numbers keep their digits. */
 export class EventWriter {
   private readonly attributes: string;
 
-  constructor({ drop, feed }: Run) {
+  constructor({ drop, feed }: Pass) {
     const attributes = { source: sourceOf(drop), type: feed, time: drop.lastModified };
     this.attributes = JSON.stringify(attributes).slice(1, -1);
   }

@@ -1,9 +1,9 @@
-import { openPart } from '../../shared/reader/parts.js';
+import { openPart } from '../../shared/reader/parts/part-format.js';
 import { QueueSender, SENDS_AT_ONCE } from '../aws/queue-sender.js';
 import { collect, mapAhead, withTasks, type StartTask } from '../concurrency.js';
 import { recordId } from '../drop.js';
 import { FORMAT } from '../format.js';
-import type { Run, RunPart } from '../run.js';
+import type { Pass, PassPart } from '../pass.js';
 import type { PartMarker } from '../state/markers.js';
 import { readPart } from '../state/parts.js';
 import { describePublished, unpackFlags } from '../state/published.js';
@@ -14,22 +14,22 @@ import { startRouting } from './routing.js';
 import type { Normalize } from './services.js';
 
 /** Converts a part, publishes its clean records and stores its rejects. Gives the marker to write. */
-export async function publishPart(normalize: Normalize, run: Run, part: RunPart): Promise<PartMarker> {
-  const { bytes, envelope } = await readPart(normalize.state, run, part);
+export async function publishPart(normalize: Normalize, pass: Pass, part: PassPart): Promise<PartMarker> {
+  const { bytes, envelope } = await readPart(normalize.state, pass, part);
   const frames = openPart(bytes, envelope);
   const isPublished = unpackFlags(part.skip ?? '', frames.length);
-  const routing = await startRouting(normalize, run);
+  const routing = await startRouting(normalize, pass);
   const rejects: StoredReject[] = [];
   let clean = 0;
 
   const outboxes = await withTasks(SENDS_AT_ONCE, async (start) => {
-    const outboxes = await openOutboxes(normalize, run, start);
+    const outboxes = await openOutboxes(normalize, pass, start);
     for (const [index, frame] of frames.entries()) {
       if (isPublished[index]) continue;
-      const id = recordId(run.drop, frame.offset);
+      const id = recordId(pass.drop, frame.offset);
       const routed = routing.route(frame, outboxes);
       if (!routed.ok) {
-        rejects.push(toStoredReject(run.drop, id, routed.reject));
+        rejects.push(toStoredReject(pass.drop, id, routed.reject));
         continue;
       }
       for (const outbox of routed.takers) await outbox.add(id, routed.json);
@@ -44,7 +44,7 @@ export async function publishPart(normalize: Normalize, run: Run, part: RunPart)
     clean,
     rejected: rejects.length,
     deliveries: Object.fromEntries(outboxes.map(({ name, delivered }) => [name, delivered])),
-    rejectFiles: await writeRejects(normalize.state, run, part.number, rejects),
+    rejectFiles: await writeRejects(normalize.state, pass, part.number, rejects),
     ...routing.tally(),
   };
   return { format: FORMAT, outcome, published: describePublished(frames, isPublished) };
@@ -52,17 +52,17 @@ export async function publishPart(normalize: Normalize, run: Run, part: RunPart)
 
 function openOutboxes(
   { pipeline, queues, sqs, state }: Normalize,
-  run: Run,
+  pass: Pass,
   start: StartTask,
 ): Promise<Outbox[]> {
-  const events = new EventWriter(run);
+  const events = new EventWriter(pass);
   const subscribed = Object.entries(pipeline.subscriptions).filter(([, { feeds }]) =>
-    feeds.some((feed) => feed.name === run.feed),
+    feeds.some((feed) => feed.name === pass.feed),
   );
   return collect(
     mapAhead(subscribed, async ([name, subscription]) => {
       const { queueUrl, maxMessageBytes } = await queues.find(name);
-      const sender = new QueueSender(sqs, { queueUrl, group: run.drop.id }, start);
+      const sender = new QueueSender(sqs, { queueUrl, group: pass.drop.id }, start);
       return new Outbox({ name, subscription, maxMessageBytes, sender, events, state });
     }),
   );

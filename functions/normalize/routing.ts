@@ -4,9 +4,9 @@ import { rejectFrame, type Reject } from '../../shared/engine/reject.js';
 import { mergeTallies, type Tally } from '../../shared/engine/tally.js';
 import { messageOf } from '../../shared/errors.js';
 import { wholeIssue, type Issue } from '../../shared/issue.js';
-import type { Frame } from '../../shared/reader/frame.js';
+import type { Frame } from '../../shared/reader/records/frame.js';
 import { sourceOf } from '../drop.js';
-import type { Run } from '../run.js';
+import type { Pass } from '../pass.js';
 import type { Outbox } from './outbox.js';
 import type { Normalize } from './services.js';
 
@@ -22,16 +22,19 @@ interface Routing {
  * A deploy since intake may have removed the feed, or made it need other lookup tables. No retry
  * would mend that, so the records are rejected, and a replay will find them.
  */
-export async function startRouting({ pipeline, dropPrefix, lookups }: Normalize, run: Run): Promise<Routing> {
-  const source = sourceOf(run.drop);
-  const feed = pipeline.feeds.find(({ name }) => name === run.feed);
+export async function startRouting(
+  { pipeline, dropPrefix, lookups }: Normalize,
+  pass: Pass,
+): Promise<Routing> {
+  const source = sourceOf(pass.drop);
+  const feed = pipeline.feeds.find(({ name }) => name === pass.feed);
   if (!feed) {
-    const message = `The feed ${run.feed} was removed while the drop was under way. Replay the drop.`;
+    const message = `The feed ${pass.feed} was removed while the drop was under way. Replay the drop.`;
     return rejectAll(source, wholeIssue('no_feed', message));
   }
   try {
-    const key = run.drop.key.slice(dropPrefix.length);
-    const conversion = new Conversion(feed, { source, key, lookups: await lookups.load(run.lookups) });
+    const key = pass.drop.key.slice(dropPrefix.length);
+    const conversion = new Conversion(feed, { source, key, lookups: await lookups.load(pass.lookups) });
     return {
       route: (frame, outboxes) => route(conversion, frame, outboxes),
       tally: () => conversion.tally(),

@@ -1,14 +1,14 @@
 import type { Issue } from '../../shared/issue.js';
 import type { Bucket } from '../aws/bucket.js';
 import type { Formatted } from '../format.js';
-import type { Run, RunPart } from '../run.js';
+import type { Pass, PassPart } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
 import { readReceipt } from './receipts.js';
 
 /** What intake decided to do about a drop. The first one written for a revision binds every retry. */
 export interface Manifest extends Formatted {
-  run: Run;
-  parts: RunPart[];
+  run: Pass;
+  parts: PassPart[];
   /** Why nothing is to be published. */
   refusal?: Issue;
 }

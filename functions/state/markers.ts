@@ -1,7 +1,7 @@
 import type { Bucket } from '../aws/bucket.js';
 import { collect, mapAhead } from '../concurrency.js';
 import { FORMAT, parseFormatted, type Formatted } from '../format.js';
-import { runFolder, type Run } from '../run.js';
+import { passFolder, type Pass } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
 import { mergeOutcomes, type Outcome } from './outcome.js';
 import type { Published } from './published.js';
@@ -21,56 +21,65 @@ export interface PartMarker extends Marker {
   published: Published;
 }
 
-type RunName = Pick<Run, 'drop' | 'id'>;
+type PassName = Pick<Pass, 'drop' | 'id'>;
 
-function levelFolder(run: RunName, level: number): string {
-  return `${runFolder(STATE_FOLDERS.markers, run)}${level}/`;
+function levelFolder(pass: PassName, level: number): string {
+  return `${passFolder(STATE_FOLDERS.markers, pass)}${level}/`;
 }
 
-function groupFolder(run: RunName, level: number, group: number): string {
-  return `${levelFolder(run, level)}${group}/`;
+function groupFolder(pass: PassName, level: number, group: number): string {
+  return `${levelFolder(pass, level)}${group}/`;
 }
 
-function markerKey(run: RunName, level: number, number: number): string {
-  return `${groupFolder(run, level, Math.floor(number / GROUP_SIZE))}${number}.json`;
+function markerKey(pass: PassName, level: number, number: number): string {
+  return `${groupFolder(pass, level, Math.floor(number / GROUP_SIZE))}${number}.json`;
 }
 
-export async function readMarker(state: Bucket, run: RunName, part: number): Promise<PartMarker | undefined> {
-  return (await state.readJson<PartMarker>(markerKey(run, 0, part)))?.value;
+export async function readMarker(
+  state: Bucket,
+  pass: PassName,
+  part: number,
+): Promise<PartMarker | undefined> {
+  return (await state.readJson<PartMarker>(markerKey(pass, 0, part)))?.value;
 }
 
 /** Gives the marker that stands, so that a part that was done twice is counted once. */
-export function writeMarker(state: Bucket, run: Run, part: number, marker: PartMarker): Promise<PartMarker> {
-  return state.writeJsonOnce(markerKey(run, 0, part), marker);
+export function writeMarker(
+  state: Bucket,
+  pass: Pass,
+  part: number,
+  marker: PartMarker,
+): Promise<PartMarker> {
+  return state.writeJsonOnce(markerKey(pass, 0, part), marker);
 }
 
-/** When each finished part of the run was finished. */
-export async function* listMarkerTimes(state: Bucket, run: Run): AsyncGenerator<string> {
-  for await (const { lastModified } of state.list(levelFolder(run, 0))) yield lastModified;
+/** When each finished part of the pass was finished. */
+export async function* listMarkerTimes(state: Bucket, pass: Pass): AsyncGenerator<string> {
+  for await (const { lastModified } of state.list(levelFolder(pass, 0))) yield lastModified;
 }
 
-/** Given a part that is done, gives the outcome of the whole run if every other part is done too. */
+/** Given a part that is done, gives the outcome of the whole pass if every other part is done too. */
 export async function sumIfComplete(
   state: Bucket,
-  run: Run,
+  pass: Pass,
   part: number,
   partOutcome: Outcome,
 ): Promise<Outcome | undefined> {
   let outcome = partOutcome;
-  for (let level = 0, number = part, count = run.partCount; count > 1; level++) {
+  for (let level = 0, number = part, count = pass.partCount; count > 1; level++) {
     const group = Math.floor(number / GROUP_SIZE);
     const size = Math.min(GROUP_SIZE, count - group * GROUP_SIZE);
-    const present = await collect(state.list(groupFolder(run, level, group)));
+    const present = await collect(state.list(groupFolder(pass, level, group)));
     if (present.length < size) return undefined;
 
     const keys = Array.from({ length: size }, (_, index) =>
-      markerKey(run, level, group * GROUP_SIZE + index),
+      markerKey(pass, level, group * GROUP_SIZE + index),
     );
     const markers = await collect(mapAhead(keys, (key) => requireMarker(state, key)));
     outcome = mergeOutcomes(markers.map((marker) => marker.outcome));
     number = group;
     count = Math.ceil(count / GROUP_SIZE);
-    if (count > 1) await state.writeJsonOnce(markerKey(run, level + 1, group), { format: FORMAT, outcome });
+    if (count > 1) await state.writeJsonOnce(markerKey(pass, level + 1, group), { format: FORMAT, outcome });
   }
   return outcome;
 }

@@ -1,4 +1,4 @@
-import type { Frame } from '../../shared/reader/frame.js';
+import type { Frame } from '../../shared/reader/records/frame.js';
 
 type Place = Pick<Frame, 'offset' | 'length'>;
 

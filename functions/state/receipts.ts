@@ -2,7 +2,7 @@ import { makeReceipt, type Receipt } from '../../shared/engine/receipt.js';
 import type { Issue } from '../../shared/issue.js';
 import type { Bucket } from '../aws/bucket.js';
 import { sourceOf, type Drop } from '../drop.js';
-import type { Run } from '../run.js';
+import type { Pass } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
 import { mergeOutcomes, type Outcome } from './outcome.js';
 
@@ -11,8 +11,8 @@ export interface DropReceipt extends Receipt {
   /** 0, and one more for each replay. */
   revision: number;
   finishedAt: string;
-  /** The run whose markers say which records are published. */
-  run: Pick<Run, 'id' | 'partCount'>;
+  /** The pass whose markers say which records are published. */
+  run: Pick<Pass, 'id' | 'partCount'>;
   rejectFiles: string[];
   /** Why the latest replay sent nothing. */
   replayRefusal?: Issue;
@@ -37,44 +37,44 @@ export async function* listReceipts(
   }
 }
 
-/** Whether the receipt is that of this revision's run, or of a later one. */
+/** Whether the receipt is that of this revision's pass, or of a later one. */
 export function hasReached(receipt: DropReceipt | undefined, revision: number): boolean {
   return receipt !== undefined && receipt.revision >= revision;
 }
 
 /**
- * Whether the receipt leaves the run nothing to do. A drop that travels in its message has no manifest
+ * Whether the receipt leaves the pass nothing to do. A drop that travels in its message has no manifest
  * to stop a repeated event from finding it deleted meanwhile, so such a refusal gives way to its part.
  */
-export function settles(receipt: DropReceipt | undefined, run: Run): boolean {
-  const givesWay = receipt?.revision === run.revision && receipt.run.partCount === 0 && run.partCount > 0;
-  return hasReached(receipt, run.revision) && !givesWay;
+export function settles(receipt: DropReceipt | undefined, pass: Pass): boolean {
+  const givesWay = receipt?.revision === pass.revision && receipt.run.partCount === 0 && pass.partCount > 0;
+  return hasReached(receipt, pass.revision) && !givesWay;
 }
 
-/** The receipt of a run that has ended with this outcome. */
-export function receiptOf(run: Run, outcome: Outcome, previous: DropReceipt | undefined): DropReceipt {
+/** The receipt of a pass that has ended with this outcome. */
+export function receiptOf(pass: Pass, outcome: Outcome, previous: DropReceipt | undefined): DropReceipt {
   // The earlier rejects were all tried again, so only what was published carries over.
-  const carried = run.continues && previous ? [{ ...previous, rejected: 0, rejectFiles: [] }] : [];
+  const carried = pass.continues && previous ? [{ ...previous, rejected: 0, rejectFiles: [] }] : [];
   const { clean, rejected, deliveries, rejectFiles, ...tally } = mergeOutcomes([...carried, outcome]);
   return {
-    ...makeReceipt({ source: sourceOf(run.drop), feed: run.feed, clean, rejected, deliveries, tally }),
-    drop: run.drop,
-    revision: run.revision,
+    ...makeReceipt({ source: sourceOf(pass.drop), feed: pass.feed, clean, rejected, deliveries, tally }),
+    drop: pass.drop,
+    revision: pass.revision,
     finishedAt: new Date().toISOString(),
-    run: { id: run.id, partCount: run.partCount },
+    run: { id: pass.id, partCount: pass.partCount },
     rejectFiles,
   };
 }
 
-/** Writes the run's receipt, made from the one before it. Gives undefined if the run already has one. */
+/** Writes the pass's receipt, made from the one before it. Gives undefined if the pass already has one. */
 export async function writeReceipt(
   state: Bucket,
-  run: Run,
+  pass: Pass,
   make: (previous: DropReceipt | undefined) => DropReceipt,
 ): Promise<DropReceipt | undefined> {
-  const key = receiptKey(run.drop.id);
-  let previous = run.revision > 0 ? await state.readJson<DropReceipt>(key) : undefined;
-  while (!settles(previous?.value, run)) {
+  const key = receiptKey(pass.drop.id);
+  let previous = pass.revision > 0 ? await state.readJson<DropReceipt>(key) : undefined;
+  while (!settles(previous?.value, pass)) {
     const receipt = make(previous?.value);
     if (await state.replaceJson(key, receipt, previous?.etag)) return receipt;
     previous = await state.readJson<DropReceipt>(key);

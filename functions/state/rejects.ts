@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Reject } from '../../shared/engine/reject.js';
 import type { Bucket } from '../aws/bucket.js';
 import type { Drop } from '../drop.js';
-import { runFolder, type Run } from '../run.js';
+import { passFolder, type Pass } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
 import type { DropReceipt } from './receipts.js';
 
@@ -23,14 +23,14 @@ export function toStoredReject(drop: Drop, id: string, reject: Reject): StoredRe
  */
 export async function writeRejects(
   state: Bucket,
-  run: Run,
+  pass: Pass,
   part: number,
   rejects: readonly StoredReject[],
 ): Promise<string[]> {
   if (rejects.length === 0) return [];
   const text = rejects.map((reject) => `${JSON.stringify(reject)}\n`).join('');
   const hash = createHash('sha256').update(text).digest('hex').slice(0, 16);
-  const key = `${runFolder(STATE_FOLDERS.rejects, run)}${part}-${hash}.ndjson`;
+  const key = `${passFolder(STATE_FOLDERS.rejects, pass)}${part}-${hash}.ndjson`;
   await state.write(key, text, 'application/x-ndjson');
   return [key];
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import laureates from '../../examples/nobel-laureates.js';
 import statuses from '../../examples/twitter-statuses.js';
 import entities from '../../examples/wikidata-entities.js';
-import { convertDrop } from '../convert-drop.js';
+import { convertDrop } from '../../harness/convert-drop.js';
 
 export async function checkTwitter(folder: string): Promise<string> {
   const drop = readFileSync(join(folder, 'twitter-ids.json'));

@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateOrders } from '../../bench/orders.js';
 import { inferModule } from '../../cli/infer/infer.js';
+import { typeCheck } from '../../harness/cli.js';
+import { convertDrop, streamOf } from '../../harness/convert-drop.js';
+import { generateOrders } from '../../harness/orders.js';
+import { Random } from '../../harness/random.js';
+import { scratch } from '../../harness/scratch.js';
+import { variedPaths } from '../../harness/varied-paths.js';
 import { loadConfig } from '../../infra/config-loader.js';
 import type { Feed } from '../../shared/feed/feed.js';
-import { convertDrop, streamOf } from '../convert-drop.js';
-import { Random } from '../random.js';
-import { variedPaths } from '../varied-paths.js';
 
 const POLICIES = 'aws-managed-policies.ndjson.gz';
 const WORLD = 'world-110m.topo.json';
@@ -19,44 +20,38 @@ const OTHERS = [WORLD, 'twitter-ids.json', 'wikidata-entities.ndjson.gz'];
 const SPLITS = 5;
 
 export async function checkInference(folder: string): Promise<string> {
-  mkdirSync('.oneshape', { recursive: true });
-  const work = mkdtempSync('.oneshape/inferred-');
+  const file = scratch();
   const infer = async (name: string, drop: Buffer): Promise<{ code: string; feed: Feed }> => {
     const code = await inferModule([{ path: name, open: () => streamOf([drop]) }], undefined, () => {});
-    writeFileSync(join(work, `${name}.ts`), code);
-    return { code, feed: loadConfig(join(work, `${name}.ts`)).pipeline.feeds[0]! };
+    return { code, feed: loadConfig(file(`${name}.ts`, code)).pipeline.feeds[0]! };
   };
   const notes: string[] = [];
-  try {
-    for (const name of [...REGULAR, ...OTHERS]) {
-      const drop =
-        name === ORDERS
-          ? Buffer.from([...generateOrders(5000)].join('\n'))
-          : readFileSync(join(folder, name));
-      const { code, feed } = await infer(name, drop);
-      const { lines, rejects, tally, frames } = await convertDrop(feed, drop);
-      assert.deepEqual({ rejects, unknown: tally.unknownFields }, { rejects: [], unknown: {} }, name);
-      const sources = frames.map(({ bytes, start, end }) => bytes.toString('utf8', start, end));
-      if (name === POLICIES) assert(code.split('\n').length < 60 && code.includes('c.map(c.map('), code);
-      if (name === WORLD) assert.deepEqual(lines.map(arcsOf), sources.map(arcsOf));
-      notes.push(`${name}: ${lines.length} clean, ${code.split('\n').length - 1} lines`);
-      if (!REGULAR.includes(name)) continue;
+  for (const name of [...REGULAR, ...OTHERS]) {
+    const drop =
+      name === ORDERS ? Buffer.from([...generateOrders(5000)].join('\n')) : readFileSync(join(folder, name));
+    const { code, feed } = await infer(name, drop);
+    const { lines, rejects, tally, frames } = await convertDrop(feed, drop);
+    assert.deepEqual({ rejects, unknown: tally.unknownFields }, { rejects: [], unknown: {} }, name);
+    const sources = frames.map(({ bytes, start, end }) => bytes.toString('utf8', start, end));
+    if (name === POLICIES) assert(code.split('\n').length < 60 && code.includes('c.map(c.map('), code);
+    if (name === WORLD) assert.deepEqual(lines.map(arcsOf), sources.map(arcsOf));
+    notes.push(`${name}: ${lines.length} clean, ${code.split('\n').length - 1} lines`);
+    if (!REGULAR.includes(name)) continue;
 
-      assert.deepEqual(variedPaths(lines), [], name);
-      let worst = 1;
-      for (let seed = 1; seed <= SPLITS; seed++) {
-        const [learnt, unseen] = halves(sources, new Random(seed));
-        const result = await convertDrop((await infer(`half-${name}`, learnt)).feed, unseen);
-        worst = Math.min(worst, result.lines.length / result.frames.length);
-      }
-      assert(worst >= 0.99, `${name}: a half takes only ${worst} of the other`);
-      notes.push(`  from a half, at least ${(worst * 100).toFixed(2)}% of the other in ${SPLITS} splits`);
+    assert.deepEqual(variedPaths(lines), [], name);
+    let worst = 1;
+    for (let seed = 1; seed <= SPLITS; seed++) {
+      const [learnt, unseen] = halves(sources, new Random(seed));
+      const result = await convertDrop((await infer(`half-${name}`, learnt)).feed, unseen);
+      worst = Math.min(worst, result.lines.length / result.frames.length);
     }
-    writeFileSync(join(work, 'tsconfig.json'), '{ "extends": "../../tsconfig.json", "include": ["*.ts"] }');
-    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', work], { stdio: 'inherit' });
-  } finally {
-    rmSync(work, { recursive: true });
+    assert(worst >= 0.99, `${name}: a half takes only ${worst} of the other`);
+    notes.push(`  from a half, at least ${(worst * 100).toFixed(2)}% of the other in ${SPLITS} splits`);
   }
+  const { status, stdout } = typeCheck(
+    file('tsconfig.json', '{ "extends": "../../tsconfig.json", "include": ["*.ts"] }'),
+  );
+  assert.equal(status, 0, stdout);
   return ['Inferred feeds type-check, with no rejects or unknown fields', ...notes].join('\n  ');
 }
 

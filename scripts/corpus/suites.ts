@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { c, defineFeed } from 'oneshape';
-import { convertDrop } from '../convert-drop.js';
+import { convertDrop } from '../../harness/convert-drop.js';
 
 /** Invalid as one document, but valid as a sequence of values. */
 const SEQUENCES = [

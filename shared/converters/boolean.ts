@@ -14,15 +14,20 @@ export function boolean(): Converter<boolean> {
     expected,
     verbatim: (raw) => typeof raw === 'boolean',
     settle: settleScalar,
-    convert(raw, run) {
+    convert(raw, tracker) {
       if (typeof raw === 'boolean') return raw;
-      if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
+      if (typeof raw !== 'string' && !isNumber(raw)) return tracker.wrongType(expected, raw);
       const text = codeText(raw);
       // Comparing is quicker than hashing fresh text.
       const value = text === 'true' || (text === 'false' ? false : SPELLINGS.get(text.trim().toLowerCase()));
       if (value === undefined)
-        return run.unexpected('value', expected, raw, 'For other spellings, use c.enum() with `aliases`.');
-      run.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');
+        return tracker.unexpected(
+          'value',
+          expected,
+          raw,
+          'For other spellings, use c.enum() with `aliases`.',
+        );
+      tracker.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');
       return value;
     },
     schema: () => ({ type: 'boolean' }),

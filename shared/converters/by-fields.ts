@@ -1,10 +1,11 @@
-import { caseByFields } from '../core/case-by-fields.js';
 import { Converter, innerNode, type Clean } from '../core/converter.js';
-import { convert, FAIL } from '../core/node.js';
+import { FAIL } from '../core/fail.js';
+import { convert } from '../core/node.js';
 import { anyOf } from '../core/schema.js';
 import { settleObject } from '../core/settle.js';
-import { check } from '../definition.js';
+import { caseByFields } from '../fields/case-by-fields.js';
 import { RawObject } from '../json/raw.js';
+import { check } from '../option-checks.js';
 
 const SEVERAL = {
   expected: 'a list of two or more objects',
@@ -20,10 +21,10 @@ export function byFields<const C extends readonly Converter<unknown>[]>(
   return new Converter({
     expected: 'an object',
     settle: settleObject,
-    convert(raw, run) {
-      if (!(raw instanceof RawObject)) return run.wrongType('an object', raw);
-      const at = caseByFields(nodes, raw, run);
-      return at === FAIL ? FAIL : convert(nodes[at]!, raw, run);
+    convert(raw, tracker) {
+      if (!(raw instanceof RawObject)) return tracker.wrongType('an object', raw);
+      const at = caseByFields(nodes, raw, tracker);
+      return at === FAIL ? FAIL : convert(nodes[at]!, raw, tracker);
     },
     schema: (scope) => anyOf(nodes.map((node) => node.schema(scope))),
     children: () => nodes,

@@ -2,8 +2,8 @@ import { Converter, innerNode, type Clean } from '../core/converter.js';
 import { convert } from '../core/node.js';
 import { anyOf } from '../core/schema.js';
 import { settleAny, settleCollection, settleScalar, settleText } from '../core/settle.js';
-import { checkOptions, refuse, rules } from '../definition.js';
 import { isNumber, RawObject, type Raw } from '../json/raw.js';
+import { checkOptions, refuse, rules } from '../option-checks.js';
 
 type JsonType = 'string' | 'number' | 'boolean' | 'array' | 'object';
 
@@ -37,16 +37,16 @@ export function byType<C extends Partial<Record<JsonType, Converter<unknown>>>>(
   const isText = (): boolean => nodes.get('string')?.isText() ?? false;
   return new Converter({
     expected,
-    settle: (raw, run) =>
+    settle: (raw, tracker) =>
       (nodes.has('array') ? (isText() ? settleAny : settleCollection) : isText() ? settleText : settleScalar)(
         raw,
-        run,
+        tracker,
       ),
-    convert(raw, run) {
+    convert(raw, tracker) {
       const node = nodes.get(typeOf(raw));
       return node
-        ? convert(node, raw, run)
-        : run.wrongType(expected, raw, `If that is right, add the case "${typeOf(raw)}".`);
+        ? convert(node, raw, tracker)
+        : tracker.wrongType(expected, raw, `If that is right, add the case "${typeOf(raw)}".`);
     },
     schema: (scope) => anyOf(all.map((node) => node.schema(scope))),
     children: () => all,

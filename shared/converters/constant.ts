@@ -1,6 +1,6 @@
 import { Converter, JSON_VALUE } from '../core/converter.js';
 import { constantSchema } from '../core/schema.js';
-import { check } from '../definition.js';
+import { check } from '../option-checks.js';
 
 /** Always this value, whatever the source has, or lacks. */
 export function constant<const T extends string | number | boolean | null>(value: T): Converter<T> {

@@ -1,11 +1,11 @@
 import { Converter, type CustomOptions } from '../core/converter.js';
-import { FAIL } from '../core/node.js';
+import { FAIL } from '../core/fail.js';
 import { copyJson } from '../core/passthrough.js';
 import { settleCollection } from '../core/settle.js';
 import { NO_TEXT_RULES } from '../core/text-rules.js';
 import { callUserCode, type Context } from '../core/user-code.js';
-import { check, checkOptions, rules } from '../definition.js';
-import type { Json } from '../json/plain.js';
+import type { Json } from '../json/js-values.js';
+import { check, checkOptions, rules } from '../option-checks.js';
 
 /**
  * A converter of your own. The function gets a copy of the value, which is never absent or blank, and
@@ -20,9 +20,9 @@ export function custom<T>(
   return new Converter({
     expected: 'a value',
     settle: settleCollection,
-    convert(raw, run) {
-      const value = copyJson(raw, { text: NO_TEXT_RULES }, run);
-      return value === FAIL ? FAIL : callUserCode(convert, value!, run);
+    convert(raw, tracker) {
+      const value = copyJson(raw, { text: NO_TEXT_RULES }, tracker);
+      return value === FAIL ? FAIL : callUserCode(convert, value!, tracker);
     },
     schema: () => options.schema ?? {},
     needs: { context: true },

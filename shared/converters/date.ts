@@ -1,8 +1,8 @@
 import { Converter } from '../core/converter.js';
-import { FAIL } from '../core/node.js';
+import { FAIL } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
-import { checkOptions, listOf, rules } from '../definition.js';
 import { isNumber } from '../json/raw.js';
+import { checkOptions, listOf, rules } from '../option-checks.js';
 import { calendarFault, writeDate } from '../time/civil.js';
 import { formatsReader } from '../time/formats.js';
 import { readStandardDate, readStandardTime } from '../time/spellings.js';
@@ -21,16 +21,16 @@ export function date(options: DateOptions = {}): Converter<string> {
   return new Converter({
     expected,
     settle: settleScalar,
-    convert(raw, run) {
-      if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
+    convert(raw, tracker) {
+      if (typeof raw !== 'string' && !isNumber(raw)) return tracker.wrongType(expected, raw);
       const text = String(raw).trim();
       const written =
-        readFormats(text, run) ?? (typeof raw === 'string' ? readStandardDate(text) : undefined);
+        readFormats(text, tracker) ?? (typeof raw === 'string' ? readStandardDate(text) : undefined);
       if (written === FAIL) return FAIL;
       if (!written) {
         const hint = "Name its spelling in the `formats` option, such as 'dd-MM-yyyy' or 'MM-dd-yyyy'.";
         const timed = text.includes(':') && readStandardTime(text);
-        return run.unexpected(
+        return tracker.unexpected(
           'value',
           'a date as YYYY-MM-DD',
           raw,
@@ -39,14 +39,14 @@ export function date(options: DateOptions = {}): Converter<string> {
       }
       const fault = calendarFault(written);
       if (fault)
-        return run.unexpected(
+        return tracker.unexpected(
           'value',
           expected,
           raw,
           `${fault} If it stands for no date, list it in \`nulls\`.`,
         );
       const clean = writeDate(written);
-      if (clean !== raw) run.coerced('respelled');
+      if (clean !== raw) tracker.coerced('respelled');
       return clean;
     },
     schema: () => ({ type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\d$' }),

@@ -1,12 +1,12 @@
 import { Converter } from '../core/converter.js';
-import { FAIL, type Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
+import { FAIL, type Fail } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
-import { checkOptions, oneOf, refuse, rules } from '../definition.js';
+import type { Tracker } from '../core/tracker.js';
+import { roundDigits, trimDigits, writeDigits, writtenLength } from '../json/digits.js';
 import { isNumber, type Raw } from '../json/raw.js';
-import { roundDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
+import { plainDecimal } from '../json/short-numbers.js';
 import { numberReader } from '../numbers/number-reader.js';
-import { plainDecimal } from '../numbers/plain.js';
+import { checkOptions, oneOf, refuse, rules } from '../option-checks.js';
 
 interface DecimalOptions {
   /** Gives exactly this many decimal places. Without it, the source's places are kept. */
@@ -35,12 +35,12 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
     refuse(where, `"${round ? 'round' : 'implied'}" needs "scale", the number of places.`);
   const read = numberReader(where, expected, locale);
 
-  function exactText(raw: Raw, run: Run): string | Fail {
-    let digits = read(raw, run);
+  function exactText(raw: Raw, tracker: Tracker): string | Fail {
+    let digits = read(raw, tracker);
     if (digits === FAIL) return FAIL;
     if (implied) {
       if (digits.exponent !== 0)
-        return run.unexpected(
+        return tracker.unexpected(
           'ambiguous',
           'digits with no point',
           raw,
@@ -52,28 +52,28 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
     digits = trimDigits(digits);
     if (-digits.exponent > places) {
       if (!round)
-        return run.unexpected(
+        return tracker.unexpected(
           'value',
           `at most ${places} decimal places`,
           raw,
           'Raise `scale`, or set `round`.',
         );
-      run.coerced('rounded');
+      tracker.coerced('rounded');
       digits = roundDigits(digits, places, round);
     }
-    run.expand(writtenLength(digits, places));
+    tracker.expand(writtenLength(digits, places));
     return writeDigits(digits, places);
   }
 
   return new Converter({
     expected,
     settle: settleScalar,
-    convert(raw, run) {
+    convert(raw, tracker) {
       const fromNumber = isNumber(raw);
       const quick = implied || (locale && !fromNumber) ? undefined : plainDecimal(raw, scale);
-      const clean = quick ?? exactText(raw, run);
-      if (fromNumber) run.coerced('from_number');
-      else if (clean !== raw) run.coerced('respelled');
+      const clean = quick ?? exactText(raw, tracker);
+      if (fromNumber) tracker.coerced('from_number');
+      else if (clean !== raw) tracker.coerced('respelled');
       return clean;
     },
     schema: () => ({

@@ -1,8 +1,8 @@
 import { Converter } from '../core/converter.js';
 import { Members } from '../core/members.js';
 import { settleScalar, settleText } from '../core/settle.js';
-import { check, checkOptions, listOf, mapOf, rules } from '../definition.js';
 import { isScalar, quoteAll } from '../json/raw.js';
+import { check, checkOptions, listOf, mapOf, rules } from '../option-checks.js';
 
 interface EnumOptions<M extends string> {
   /** Other spellings, each with the member that it stands for. */
@@ -21,12 +21,12 @@ export function enumeration<const M extends string>(
   return new Converter({
     expected,
     settle: spellings.find('') === undefined ? settleScalar : settleText,
-    convert(raw, run) {
-      if (!isScalar(raw)) return run.wrongType(expected, raw);
+    convert(raw, tracker) {
+      if (!isScalar(raw)) return tracker.wrongType(expected, raw);
       const member = spellings.find(raw);
       if (member === undefined)
-        return run.unexpected('value', expected, raw, 'Add it to the members, or to `aliases`.');
-      if (member !== raw) run.coerced('respelled');
+        return tracker.unexpected('value', expected, raw, 'Add it to the members, or to `aliases`.');
+      if (member !== raw) tracker.coerced('respelled');
       return member;
     },
     schema: () => ({ type: 'string', enum: [...members] }),

@@ -1,9 +1,9 @@
 import { Converter } from '../core/converter.js';
+import { FAIL } from '../core/fail.js';
 import { Members } from '../core/members.js';
-import { FAIL } from '../core/node.js';
 import { settleCollection, settleScalar } from '../core/settle.js';
-import { check, mapOf } from '../definition.js';
 import { codeText, isScalar, quoteAll } from '../json/raw.js';
+import { check, mapOf } from '../option-checks.js';
 
 const BIT = {
   expected: 'a power of two',
@@ -28,20 +28,20 @@ export function flags<const F extends string>(bits: Readonly<Record<F, number>>)
   return new Converter({
     expected,
     settle: settleCollection,
-    convert(raw, run) {
+    convert(raw, tracker) {
       let set = 0n;
       for (const written of Array.isArray(raw) ? raw : [raw]) {
-        const item = settleScalar(written, run) ?? null;
+        const item = settleScalar(written, tracker) ?? null;
         if (item === FAIL) return FAIL;
-        if (item === null || !isScalar(item)) return run.wrongType(expected, item);
+        if (item === null || !isScalar(item)) return tracker.wrongType(expected, item);
         for (const text of codeText(item).split(',')) {
           const mask = maskOf(text);
           if (mask === undefined)
-            return run.unexpected('value', expected, item, 'If that is a new flag, declare it.');
+            return tracker.unexpected('value', expected, item, 'If that is a new flag, declare it.');
           set |= mask;
         }
       }
-      if (!Array.isArray(raw)) run.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');
+      if (!Array.isArray(raw)) tracker.coerced(typeof raw === 'string' ? 'from_text' : 'from_number');
       return names.filter((name) => set & masks.get(name)!);
     },
     schema: () => ({ type: 'array', items: { type: 'string', enum: names }, uniqueItems: true }),

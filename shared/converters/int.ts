@@ -1,10 +1,10 @@
 import { Converter } from '../core/converter.js';
-import { FAIL } from '../core/node.js';
+import { FAIL } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
+import { nearestNumber, trimDigits } from '../json/digits.js';
+import { plainInteger, plainNumber } from '../json/short-numbers.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
-import { nearestNumber, trimDigits } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
-import { plainInteger, plainNumber } from '../numbers/plain.js';
 
 const expected = 'a whole number';
 
@@ -17,28 +17,28 @@ export function int(options: NumberOptions = {}): Converter<number> {
     expected,
     verbatim: bounds.open ? Number.isSafeInteger : undefined,
     settle: settleScalar,
-    convert(raw, run) {
-      if (Number.isSafeInteger(raw)) return bounds.check(raw as number, run);
+    convert(raw, tracker) {
+      if (Number.isSafeInteger(raw)) return bounds.check(raw as number, tracker);
       const plain = typeof raw === 'string' ? readPlain(raw) : undefined;
       if (plain !== undefined && Number.isInteger(plain)) {
-        run.coerced('from_text');
-        return bounds.check(plain, run);
+        tracker.coerced('from_text');
+        return bounds.check(plain, tracker);
       }
-      const digits = read(raw, run);
+      const digits = read(raw, tracker);
       if (digits === FAIL) return FAIL;
       if (trimDigits(digits).exponent < 0)
-        return run.unexpected('value', expected, raw, 'For fractions, use c.number() or c.decimal().');
+        return tracker.unexpected('value', expected, raw, 'For fractions, use c.number() or c.decimal().');
       const value = nearestNumber(digits);
       if (!Number.isSafeInteger(value)) {
-        return run.unexpected(
+        return tracker.unexpected(
           'value',
           `${expected} below 2^53`,
           raw,
           'To keep all its digits, use c.string() or c.decimal().',
         );
       }
-      run.coerced(typeof raw === 'string' ? 'from_text' : 'respelled');
-      return bounds.check(value, run);
+      tracker.coerced(typeof raw === 'string' ? 'from_text' : 'respelled');
+      return bounds.check(value, tracker);
     },
     schema: () => ({ type: 'integer', ...bounds.schema }),
   });

@@ -1,13 +1,13 @@
 import { Converter } from '../core/converter.js';
-import { FAIL, type Fail } from '../core/node.js';
+import { FAIL, type Fail } from '../core/fail.js';
 import { copyJson, type CopyRules } from '../core/passthrough.js';
-import type { Run } from '../core/run.js';
-import { KEY_STYLES, wordsOf } from '../core/key-styles.js';
 import { settleAny } from '../core/settle.js';
 import { TEXT_OPTIONS, textRulesOf, type TextRules } from '../core/text-rules.js';
-import { checkOptions, isRecord, listOf, oneOf, rules } from '../definition.js';
-import { setKey, type Json } from '../json/plain.js';
+import type { Tracker } from '../core/tracker.js';
+import { KEY_STYLES, wordsOf } from '../fields/key-styles.js';
+import { isRecord, setKey, type Json } from '../json/js-values.js';
 import { quote } from '../json/raw.js';
+import { checkOptions, listOf, oneOf, rules } from '../option-checks.js';
 
 interface JsonOptions extends TextRules {
   /** Removes these keys at every depth. */
@@ -41,13 +41,13 @@ export function json(options: JsonOptions = {}): Converter<Json> {
   return new Converter({
     expected: 'a value',
     settle: settleAny,
-    convert(raw, run) {
-      const copy = copyJson(raw, copyRules, run);
+    convert(raw, tracker) {
+      const copy = copyJson(raw, copyRules, tracker);
       return flatten !== undefined && isRecord(copy)
-        ? flattenInto({}, copy as Record<string, Json>, '', flatten, run)
+        ? flattenInto({}, copy as Record<string, Json>, '', flatten, tracker)
         : copy;
     },
-    absent: (run, found) => (found === undefined ? run.missing('a value', found) : null),
+    absent: (tracker, found) => (found === undefined ? tracker.missing('a value', found) : null),
     schema: () => ({}),
   });
 }
@@ -57,16 +57,17 @@ function flattenInto(
   object: Record<string, Json>,
   prefix: string,
   joint: string,
-  run: Run,
+  tracker: Tracker,
 ): Json | Fail {
   for (const [key, value] of Object.entries(object)) {
     const name = prefix + key;
-    run.expand(prefix.length);
+    tracker.expand(prefix.length);
     // An empty object has no keys to lift, and stays so that it is not lost.
     if (isRecord(value) && Object.keys(value).length > 0) {
-      if (flattenInto(flat, value as Record<string, Json>, name + joint, joint, run) === FAIL) return FAIL;
+      if (flattenInto(flat, value as Record<string, Json>, name + joint, joint, tracker) === FAIL)
+        return FAIL;
     } else if (Object.hasOwn(flat, name)) {
-      return run.fail(
+      return tracker.fail(
         'duplicate_key',
         `Flattening gives the key ${quote(name)} twice. Choose another separator for \`flatten\`.`,
       );

@@ -1,7 +1,7 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { convertAbsent, type Node } from '../core/node.js';
-import { check, rules } from '../definition.js';
 import { LIMITS } from '../limits.js';
+import { check, rules } from '../option-checks.js';
 
 /** By function, so that `const node = () => c.list(c.lazy(node))` is built once. */
 const targets = new WeakMap<object, Node>();
@@ -33,19 +33,19 @@ export function lazy<T>(get: () => Converter<T>): Converter<T> {
 
   return new Converter({
     expected: 'a value',
-    settle(raw, run) {
+    settle(raw, tracker) {
       const settled =
-        ++run.recursion > LIMITS.depth ? run.fail('limit', TOO_DEEP) : target().settle(raw, run);
-      run.recursion--;
+        ++tracker.recursion > LIMITS.depth ? tracker.fail('limit', TOO_DEEP) : target().settle(raw, tracker);
+      tracker.recursion--;
       return settled;
     },
-    convert(raw, run) {
-      run.recursion++;
-      const value = target().convert(raw, run);
-      run.recursion--;
+    convert(raw, tracker) {
+      tracker.recursion++;
+      const value = target().convert(raw, tracker);
+      tracker.recursion--;
       return value;
     },
-    absent: (run, found) => convertAbsent(target(), found, run),
+    absent: (tracker, found) => convertAbsent(target(), found, tracker),
     schema: (scope) => scope.define(target(), () => target().schema(scope)),
     children: () => [target()],
     required: () => ask((node) => node.required()),

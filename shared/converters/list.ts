@@ -1,10 +1,11 @@
 import { Converter, innerNode } from '../core/converter.js';
-import { convert, FAIL, failed, type Fail } from '../core/node.js';
-import { byKey, Matches } from '../core/key-index.js';
-import type { Run } from '../core/run.js';
+import { FAIL, failed, type Fail } from '../core/fail.js';
+import { convert } from '../core/node.js';
 import { embedded, settleAny, settleCollection, unbox } from '../core/settle.js';
-import { checkOptions, rules } from '../definition.js';
+import type { Tracker } from '../core/tracker.js';
+import { byKey, Matches } from '../fields/key-index.js';
 import { isNumbered, RawObject, type Raw } from '../json/raw.js';
+import { checkOptions, rules } from '../option-checks.js';
 
 interface ListOptions {
   /** Splits text at this separator. The pieces are trimmed. */
@@ -17,42 +18,42 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
   checkOptions('c.list()', options, { split: rules.text });
   const { split } = options;
 
-  function itemsOf(written: Raw, run: Run): Raw[] | Fail {
-    const raw = typeof written === 'string' ? embedded(written, '[', run) : written;
+  function itemsOf(written: Raw, tracker: Tracker): Raw[] | Fail {
+    const raw = typeof written === 'string' ? embedded(written, '[', tracker) : written;
     if (raw === FAIL || Array.isArray(raw)) return raw;
-    if (raw instanceof RawObject && isNumbered(raw)) return inKeyOrder(raw, run);
+    if (raw instanceof RawObject && isNumbered(raw)) return inKeyOrder(raw, tracker);
     if (typeof raw === 'string' && split) {
-      run.coerced('split');
+      tracker.coerced('split');
       return piecesOf(raw, split);
     }
-    run.coerced('wrapped');
+    tracker.coerced('wrapped');
     return [raw];
   }
 
   return new Converter({
     expected: 'a list',
-    settle(written, run) {
-      if (run.plain && Array.isArray(written)) return written;
+    settle(written, tracker) {
+      if (tracker.plain && Array.isArray(written)) return written;
       const takesText = node.isText();
       const settle = takesText && !split ? settleAny : settleCollection;
-      return takesText ? unbox(settle(written, run), run, settle) : settle(written, run);
+      return takesText ? unbox(settle(written, tracker), tracker, settle) : settle(written, tracker);
     },
-    convert(raw, run) {
-      const items = Array.isArray(raw) ? raw : itemsOf(raw, run);
+    convert(raw, tracker) {
+      const items = Array.isArray(raw) ? raw : itemsOf(raw, tracker);
       if (failed(items)) return FAIL;
-      const verbatim = run.takesVerbatim ? node.verbatim : undefined;
+      const verbatim = tracker.takesVerbatim ? node.verbatim : undefined;
       let start = 0;
       if (verbatim) while (start < items.length && verbatim(items[start])) start++;
       const clean: unknown[] = items.slice();
       if (start === items.length) return clean;
 
-      const { path } = run;
+      const { path } = tracker;
       const level = path.push(0) - 1;
       let complete = true;
       let count = start;
       for (let i = start; i < items.length; i++) {
         path[level] = i;
-        const value = convert(node, items[i]!, run);
+        const value = convert(node, items[i]!, tracker);
         if (failed(value)) complete = false;
         else if (value !== undefined) clean[count++] = value;
       }
@@ -76,11 +77,11 @@ function piecesOf(text: string, separator: string): string[] {
   return pieces;
 }
 
-function inKeyOrder(object: RawObject, run: Run): Raw[] | Fail {
-  run.coerced('numbered_keys');
+function inKeyOrder(object: RawObject, tracker: Tracker): Raw[] | Fail {
+  tracker.coerced('numbered_keys');
   const items: Raw[] = [];
   for (const [, found] of [...byKey(object)].sort(([a], [b]) => Number(BigInt(a) - BigInt(b)))) {
-    const item = found instanceof Matches ? found.value(run, false) : found;
+    const item = found instanceof Matches ? found.value(tracker, false) : found;
     if (item === FAIL) return FAIL;
     items.push(item);
   }

@@ -1,14 +1,15 @@
 import { Converter, innerNode } from '../core/converter.js';
-import { LoneField } from '../core/fields.js';
+import { FAIL } from '../core/fail.js';
 import { LookupError } from '../core/lookup-error.js';
-import { convert, FAIL, makeNode } from '../core/node.js';
-import { Run, STOP } from '../core/run.js';
+import { convert, makeNode } from '../core/node.js';
 import { settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
-import { check, checkOptions, refuse, rules } from '../definition.js';
-import { toPlain } from '../json/plain.js';
+import { Tracker, STOP } from '../core/tracker.js';
+import { LoneField } from '../fields/field.js';
+import { toPlain } from '../json/js-values.js';
 import { codeText, isScalar, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { writeJson } from '../json/writer.js';
+import { check, checkOptions, refuse, rules } from '../option-checks.js';
 
 interface LookupOptions {
   /** The path of the id in each row, where the file is a list of rows. Without it, the file is one object from id to row. */
@@ -35,35 +36,38 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
   const readId = options.key === undefined ? undefined : idReader(options.key);
   const indexes = new WeakMap<object, Map<string, Row>>();
 
-  function indexOf(run: Run): Map<string, Row> {
-    const table = run.around.lookups.get(file);
+  function indexOf(tracker: Tracker): Map<string, Row> {
+    const table = tracker.around.lookups.get(file);
     if (!table) throw new LookupError(file, 'is missing. Put it there, then replay the drop.');
     let index = indexes.get(table);
     if (!index)
-      indexes.set(table, (index = buildIndex(file, table.rows, readId, new Run(run.rules, run.around))));
+      indexes.set(
+        table,
+        (index = buildIndex(file, table.rows, readId, new Tracker(tracker.rules, tracker.around))),
+      );
     return index;
   }
 
   return new Converter({
     expected,
     settle: settleScalar,
-    convert(raw, run) {
-      if (!isScalar(raw)) return run.wrongType(expected, raw);
-      const found = indexOf(run).get(codeText(raw));
+    convert(raw, tracker) {
+      if (!isScalar(raw)) return tracker.wrongType(expected, raw);
+      const found = indexOf(tracker).get(codeText(raw));
       if (!found)
-        return run.unexpected(
+        return tracker.unexpected(
           'lookup',
           `an id from lookups/${file}`,
           raw,
           'Add its row, then replay the drop.',
         );
       if (found.contested)
-        return run.fail(
+        return tracker.fail(
           'lookup',
           `lookups/${file} has different rows for the id ${quote(codeText(raw))}. Remove all but one.`,
         );
-      run.expand((found.size ??= writeJson(toPlain(found.raw)).length));
-      return convert(node, found.raw, run);
+      tracker.expand((found.size ??= writeJson(toPlain(found.raw)).length));
+      return convert(node, found.raw, tracker);
     },
     schema: (scope) => node.schema(scope),
     children: () => [node],
@@ -72,7 +76,7 @@ export function lookup<T>(file: string, row: Converter<T>, options: LookupOption
   });
 }
 
-function idReader(key: string): (row: Raw, run: Run) => unknown {
+function idReader(key: string): (row: Raw, tracker: Tracker) => unknown {
   const node = makeNode({
     expected,
     origins: pathOrigins(where, 'path', key),
@@ -81,10 +85,10 @@ function idReader(key: string): (row: Raw, run: Run) => unknown {
     schema: () => ({}),
   });
   const field = new LoneField(key, node);
-  return (object, run) => {
+  return (object, tracker) => {
     if (!(object instanceof RawObject)) return FAIL;
     try {
-      return field.read(object, run);
+      return field.read(object, tracker);
     } catch (signal) {
       if (signal !== STOP) throw signal;
       return FAIL;
@@ -96,7 +100,7 @@ function buildIndex(
   file: string,
   values: Raw[],
   readId: ReturnType<typeof idReader> | undefined,
-  run: Run,
+  tracker: Tracker,
 ): Map<string, Row> {
   const index = new Map<string, Row>();
   const add = (id: string, raw: Raw): void => {
@@ -104,7 +108,7 @@ function buildIndex(
     if (before) before.contested ||= !sameRaw(before.raw, raw);
     else index.set(id, { raw, contested: false });
   };
-  const rows = run.rules.rewrite ? values.map(run.rules.rewrite) : values;
+  const rows = tracker.rules.rewrite ? values.map(tracker.rules.rewrite) : values;
   if (!readId) {
     const [only] = rows;
     if (rows.length !== 1 || !(only instanceof RawObject))
@@ -116,7 +120,7 @@ function buildIndex(
     return index;
   }
   rows.forEach((raw, i) => {
-    const id = readId(raw, run);
+    const id = readId(raw, tracker);
     if (typeof id !== 'string')
       throw new LookupError(
         file,

@@ -1,12 +1,13 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
-import { KeyIndex, looseKey, Matches, withoutRepeats } from '../core/key-index.js';
-import { convert, FAIL, type Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
+import { FAIL, type Fail } from '../core/fail.js';
+import { convert } from '../core/node.js';
 import { embedded, settleAny, settleCollection, settleObject } from '../core/settle.js';
-import { checkOptions, oneOf } from '../definition.js';
-import { setKey } from '../json/plain.js';
+import type { Tracker } from '../core/tracker.js';
+import { KeyIndex, looseKey, Matches, withoutRepeats } from '../fields/key-index.js';
+import { setKey } from '../json/js-values.js';
 import { isScalar, RawObject, type Raw } from '../json/raw.js';
+import { checkOptions, oneOf } from '../option-checks.js';
 
 interface MapOptions {
   /**
@@ -27,10 +28,10 @@ export function map<T>(
   checkOptions('c.map()', options, { arrays: oneOf('positions', 'pairs') });
   const { arrays } = options;
 
-  function objectOf(written: Raw, run: Run): RawObject | Fail {
+  function objectOf(written: Raw, tracker: Tracker): RawObject | Fail {
     const raw =
       typeof written === 'string'
-        ? embedded(written, arrays && /^\s*\[/.test(written) ? '[' : '{', run)
+        ? embedded(written, arrays && /^\s*\[/.test(written) ? '[' : '{', tracker)
         : written;
     if (
       arrays === 'pairs' &&
@@ -38,7 +39,7 @@ export function map<T>(
       raw.keys.length === 2 &&
       raw.keys.map(looseKey).sort().join() === 'key,value'
     ) {
-      return run.unexpected(
+      return tracker.unexpected(
         'ambiguous',
         expected,
         raw,
@@ -46,14 +47,14 @@ export function map<T>(
       );
     }
     if (raw === FAIL || raw instanceof RawObject) return raw;
-    if (!Array.isArray(raw)) return run.wrongType(expected, raw);
+    if (!Array.isArray(raw)) return tracker.wrongType(expected, raw);
     if (arrays || raw.length === 0) {
-      run.coerced(raw.length === 0 ? 'empty_list' : 'from_list');
-      return arrays === 'pairs' ? fromPairs(raw, run) : new RawObject([...raw.keys()].map(String), raw);
+      tracker.coerced(raw.length === 0 ? 'empty_list' : 'from_list');
+      return arrays === 'pairs' ? fromPairs(raw, tracker) : new RawObject([...raw.keys()].map(String), raw);
     }
-    const only = settleObject(raw, run);
+    const only = settleObject(raw, tracker);
     if (only === FAIL || only instanceof RawObject) return only;
-    return run.wrongType(
+    return tracker.wrongType(
       expected,
       raw,
       "Say what a list stands for with the `arrays` option: 'pairs' or 'positions'.",
@@ -62,13 +63,13 @@ export function map<T>(
 
   return new Converter({
     expected,
-    settle(written, run) {
-      const raw = settleCollection(written, run);
+    settle(written, tracker) {
+      const raw = settleCollection(written, tracker);
       const isBoxedAbsent = !arrays && Array.isArray(raw) && raw.length === 1 && raw[0] === null;
       return isBoxedAbsent ? undefined : raw;
     },
-    convert(raw, run) {
-      const object = objectOf(raw, run);
+    convert(raw, tracker) {
+      const object = objectOf(raw, tracker);
       if (object === FAIL) return FAIL;
       const clean: Record<string, unknown> = {};
       let failed = false;
@@ -76,11 +77,11 @@ export function map<T>(
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i]!;
         const found = values[i]!;
-        if (run.rules.isMarkup?.(key)) continue;
-        run.path.push(new MapKey(key));
-        const member = found instanceof Matches ? found.value(run, node.collects()) : found;
-        const converted = member === FAIL ? FAIL : convert(node, member, run);
-        run.path.pop();
+        if (tracker.rules.isMarkup?.(key)) continue;
+        tracker.path.push(new MapKey(key));
+        const member = found instanceof Matches ? found.value(tracker, node.collects()) : found;
+        const converted = member === FAIL ? FAIL : convert(node, member, tracker);
+        tracker.path.pop();
         if (converted === FAIL) failed = true;
         else if (converted !== undefined) setKey(clean, key, converted);
       }
@@ -98,25 +99,26 @@ const [KEY, NAME, VALUE] = ['key', 'name', 'value'].map((name) => pairIndex.slot
   number,
 ];
 
-function fromPairs(items: Raw[], run: Run): RawObject | Fail {
+function fromPairs(items: Raw[], tracker: Tracker): RawObject | Fail {
   const members: [string, Raw][] = [];
   for (const written of items) {
-    const item = settleAny(written, run) ?? null;
-    const pair = item === FAIL ? FAIL : item instanceof RawObject ? namedPair(item, run) : item;
+    const item = settleAny(written, tracker) ?? null;
+    const pair = item === FAIL ? FAIL : item instanceof RawObject ? namedPair(item, tracker) : item;
     if (pair === FAIL) return FAIL;
     if (!Array.isArray(pair) || pair.length !== 2 || pair[0] === null || !isScalar(pair[0]!)) {
-      return run.unexpected('type', 'pairs such as ["a", 1] or { "key": "a", "value": 1 }', item as Raw);
+      return tracker.unexpected('type', 'pairs such as ["a", 1] or { "key": "a", "value": 1 }', item as Raw);
     }
     members.push([String(pair[0]), pair[1]!]);
   }
   return RawObject.of(members);
 }
 
-function namedPair(item: RawObject, run: Run): Raw[] | Fail {
+function namedPair(item: RawObject, tracker: Tracker): Raw[] | Fail {
   const found = pairIndex.match(item);
-  for (const i of pairIndex.unmatched ?? []) run.counters.unknownField([...run.path, 0, item.keys[i]!]);
+  for (const i of pairIndex.unmatched ?? [])
+    tracker.counters.unknownField([...tracker.path, 0, item.keys[i]!]);
   const pair = [found[KEY] ?? found[NAME], found[VALUE]].map((one) =>
-    one instanceof Matches ? one.value(run, false) : (one ?? null),
+    one instanceof Matches ? one.value(tracker, false) : (one ?? null),
   );
   return pair.includes(FAIL) ? FAIL : (pair as Raw[]);
 }

@@ -1,11 +1,11 @@
 import { Converter } from '../core/converter.js';
-import { FAIL } from '../core/node.js';
+import { FAIL } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
+import { nearestNumber, parseDigits, trimDigits, type Digits } from '../json/digits.js';
 import { ExactNumber } from '../json/exact-number.js';
+import { plainNumber } from '../json/short-numbers.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
-import { nearestNumber, parseDigits, trimDigits, type Digits } from '../numbers/digits.js';
 import { numberReader } from '../numbers/number-reader.js';
-import { plainNumber } from '../numbers/plain.js';
 
 const expected = 'a number';
 
@@ -18,17 +18,17 @@ export function number(options: NumberOptions = {}): Converter<number> {
     expected,
     verbatim: bounds.open ? Number.isFinite : undefined,
     settle: settleScalar,
-    convert(raw, run) {
-      if (Number.isFinite(raw)) return bounds.check(raw as number, run);
-      if (typeof raw === 'string') run.coerced('from_text');
+    convert(raw, tracker) {
+      if (Number.isFinite(raw)) return bounds.check(raw as number, tracker);
+      if (typeof raw === 'string') tracker.coerced('from_text');
       const text = raw instanceof ExactNumber ? raw.text : locale === undefined ? raw : undefined;
       const plain = typeof text === 'string' ? plainNumber(text) : undefined;
-      if (plain !== undefined) return bounds.check(plain, run);
-      const digits = read(raw, run);
+      if (plain !== undefined) return bounds.check(plain, tracker);
+      const digits = read(raw, tracker);
       if (digits === FAIL) return FAIL;
       const value = nearestNumber(digits);
-      if (survives(trimDigits(digits), value)) return bounds.check(value, run);
-      return run.unexpected(
+      if (survives(trimDigits(digits), value)) return bounds.check(value, tracker);
+      return tracker.unexpected(
         'value',
         'a number that a double can hold',
         raw,

@@ -1,15 +1,16 @@
-import { compileFields, type FieldsReader } from '../core/compile-fields.js';
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
-import { Field, type Visit } from '../core/fields.js';
-import { FAIL, failed, type Fail, type Node } from '../core/node.js';
-import { PathTree } from '../core/path-tree.js';
-import type { Run } from '../core/run.js';
+import { FAIL, failed, type Fail } from '../core/fail.js';
+import type { Node } from '../core/node.js';
 import { admitsNull, withoutNull, type JsonSchema, type SchemaScope } from '../core/schema.js';
 import { settleObject } from '../core/settle.js';
-import { unknownHandler } from '../core/unknown-fields.js';
-import { check, checkOptions, oneOf, refuse, rules, suggest } from '../definition.js';
-import type { Json } from '../json/plain.js';
+import type { Tracker } from '../core/tracker.js';
+import { compileFields, type FieldsReader } from '../fields/compile-fields.js';
+import { Field, type Visit } from '../fields/field.js';
+import { PathTree } from '../fields/path-tree.js';
+import { unknownHandler } from '../fields/unknown-fields.js';
+import type { Json } from '../json/js-values.js';
 import { isScalar, RawObject, type Raw } from '../json/raw.js';
+import { check, checkOptions, oneOf, refuse, rules, suggest } from '../option-checks.js';
 
 type Fields = Readonly<Record<string, Converter<unknown>>>;
 type Unknown = 'drop' | 'keep' | 'reject';
@@ -58,33 +59,33 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     options.shorthand === undefined ? undefined : [keyOfShorthand(options.shorthand, fields)];
   const handleUnknown = unknownHandler(unknown, declared, tree);
 
-  function objectOf(raw: Raw, run: Run): RawObject | Fail {
-    if (arrays && Array.isArray(raw)) return merge(raw, run);
-    if (!isScalar(raw)) return run.wrongType(expected, raw);
+  function objectOf(raw: Raw, tracker: Tracker): RawObject | Fail {
+    if (arrays && Array.isArray(raw)) return merge(raw, tracker);
+    if (!isScalar(raw)) return tracker.wrongType(expected, raw);
     if (!shorthandKeys)
-      return run.wrongType(
+      return tracker.wrongType(
         expected,
         raw,
-        run.path.length > 0
+        tracker.path.length > 0
           ? 'If that stands for one of its fields, name the field in the `shorthand` option.'
           : '',
       );
-    run.coerced('shorthand');
+    tracker.coerced('shorthand');
     return new RawObject(shorthandKeys, [raw]);
   }
 
   function converterOf(lead?: [key: string, text: string]): Node['convert'] {
     let readFields: FieldsReader | undefined;
-    return (written, run) => {
-      const raw = written instanceof RawObject ? written : objectOf(written, run);
+    return (written, tracker) => {
+      const raw = written instanceof RawObject ? written : objectOf(written, tracker);
       if (failed(raw)) return FAIL;
       const found = index.match(raw);
       const expanded = raw === written || !isScalar(written);
       const visit: Visit = { object: raw, found, unmatched: index.unmatched, expanded, borrowers: undefined };
       // Not before now, since a recursive field cannot say whether it omits until it is defined.
-      const clean = (readFields ??= compileFields(fields, lead))(visit, run);
+      const clean = (readFields ??= compileFields(fields, lead))(visit, tracker);
       if (!visit.unmatched && !tree.hasBranches) return clean;
-      return handleUnknown(visit, failed(clean) ? {} : clean, run) ? clean : FAIL;
+      return handleUnknown(visit, failed(clean) ? {} : clean, tracker) ? clean : FAIL;
     };
   }
 
@@ -123,14 +124,14 @@ function keyOfShorthand(name: string, fields: Field[]): string {
   );
 }
 
-function merge(items: Raw[], run: Run): RawObject | Fail {
-  run.coerced('from_list');
+function merge(items: Raw[], tracker: Tracker): RawObject | Fail {
+  tracker.coerced('from_list');
   const members: [string, Raw][] = [];
   for (const written of items) {
-    const item = settleObject(written, run);
+    const item = settleObject(written, tracker);
     if (item === undefined) continue;
     if (!(item instanceof RawObject))
-      return item === FAIL ? FAIL : run.unexpected('type', 'objects to merge', item);
+      return item === FAIL ? FAIL : tracker.unexpected('type', 'objects to merge', item);
     item.keys.forEach((key, i) => members.push([key, item.values[i]!]));
   }
   return RawObject.of(members);

@@ -1,6 +1,6 @@
 import { Converter } from '../core/converter.js';
 import { settleAny } from '../core/settle.js';
-import { check, rules } from '../definition.js';
+import { check, rules } from '../option-checks.js';
 
 /** This text in place of any value that is present. A reject's `raw` still holds the original. */
 export function redacted(replacement = '...'): Converter<string> {

@@ -1,14 +1,16 @@
-import { caseByFields } from '../core/case-by-fields.js';
 import { Converter, innerNode, type Clean } from '../core/converter.js';
-import { isAccounted, LoneField } from '../core/fields.js';
+import { FAIL, failed, type Fail } from '../core/fail.js';
 import { Members } from '../core/members.js';
-import { convert, FAIL, failed, makeNode, type Fail, type Node } from '../core/node.js';
-import type { Run } from '../core/run.js';
+import { convert, makeNode, type Node } from '../core/node.js';
 import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
 import { settleObject, settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
-import { check, checkOptions, isRecord, mapOf, oneOf, refuse, rules } from '../definition.js';
+import type { Tracker } from '../core/tracker.js';
+import { caseByFields } from '../fields/case-by-fields.js';
+import { isAccounted, LoneField } from '../fields/field.js';
+import { isRecord } from '../json/js-values.js';
 import { isScalar, quote, quoteAll, RawObject, type Raw } from '../json/raw.js';
+import { check, checkOptions, mapOf, oneOf, refuse, rules } from '../option-checks.js';
 import type { Flat } from './object.js';
 
 type Cases = Readonly<Record<string, Converter<object>>>;
@@ -62,21 +64,21 @@ export function tagged<const K extends string, C extends Cases, F extends object
   const tagging = new Map([...nodes].map(([name, node]) => [name, withTagFirst(node, tag, name)]));
   const expected = `one of ${quoteAll(members.names)}`;
 
-  function nameOf(raw: Raw, run: Run): string | Fail {
-    if (!isScalar(raw)) return run.wrongType(expected, raw);
-    const name = members.find(raw) ?? members.find(run.rules.tagName?.(String(raw)) ?? raw);
+  function nameOf(raw: Raw, tracker: Tracker): string | Fail {
+    if (!isScalar(raw)) return tracker.wrongType(expected, raw);
+    const name = members.find(raw) ?? members.find(tracker.rules.tagName?.(String(raw)) ?? raw);
     if (name === undefined)
       return fallback
         ? String(raw)
-        : run.unexpected('value', expected, raw, 'Add a case, one of `aliases`, or a `fallback`.');
-    if (name !== raw) run.coerced('respelled');
+        : tracker.unexpected('value', expected, raw, 'Add a case, one of `aliases`, or a `fallback`.');
+    if (name !== raw) tracker.coerced('respelled');
     return name;
   }
 
-  function convertCase(name: string | Fail, raw: Raw, run: Run): unknown {
+  function convertCase(name: string | Fail, raw: Raw, tracker: Tracker): unknown {
     if (failed(name)) return FAIL;
     const node = tagging.get(name);
-    return node ? convert(node, raw, run) : addTag(convert(fallback!, raw, run), tag, name, run);
+    return node ? convert(node, raw, tracker) : addTag(convert(fallback!, raw, tracker), tag, name, tracker);
   }
 
   const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
@@ -86,8 +88,8 @@ export function tagged<const K extends string, C extends Cases, F extends object
     settle: settleScalar,
     convert: nameOf,
     schema: () => ({}),
-    absent: (run) =>
-      run.fail(
+    absent: (tracker) =>
+      tracker.fail(
         'missing',
         `Expected ${expected}, found no tag. If it has another key, give that as \`from\`.`,
       ),
@@ -95,47 +97,48 @@ export function tagged<const K extends string, C extends Cases, F extends object
   const tagField = new LoneField(tag, tagNode);
   const isTagKey = (key: string): boolean => tagField.reads(key);
 
-  function byTag(object: RawObject, run: Run): unknown {
-    run.path.push(tagField.step);
-    const name = tagField.read(object, run);
-    run.path.pop();
-    const { accounted } = run;
-    run.accounted = {
+  function byTag(object: RawObject, tracker: Tracker): unknown {
+    tracker.path.push(tagField.step);
+    const name = tagField.read(object, tracker);
+    tracker.path.pop();
+    const { accounted } = tracker;
+    tracker.accounted = {
       object,
       covers: accounted?.object === object ? (key) => isTagKey(key) || accounted.covers(key) : isTagKey,
     };
-    const value = convertCase(name as string | Fail, object, run);
-    run.accounted = accounted;
+    const value = convertCase(name as string | Fail, object, tracker);
+    tracker.accounted = accounted;
     return value;
   }
 
-  function byWrapper(object: RawObject, run: Run): unknown {
+  function byWrapper(object: RawObject, tracker: Tracker): unknown {
     const keys = object.keys.filter(
-      (key) => !isAccounted(object, key, run) || members.find(key) !== undefined,
+      (key) => !isAccounted(object, key, tracker) || members.find(key) !== undefined,
     );
     if (keys.length !== 1)
-      return run.unexpected(
+      return tracker.unexpected(
         keys.length > 1 ? 'ambiguous' : 'missing',
         `an object whose only key is ${expected}`,
         object,
       );
     const inner = object.get(keys[0]!)!;
-    run.path.push(tagField.step);
-    const name = nameOf(keys[0]!, run);
-    run.path.pop();
-    return convertCase(name, inner, run);
+    tracker.path.push(tagField.step);
+    const name = nameOf(keys[0]!, tracker);
+    tracker.path.pop();
+    return convertCase(name, inner, tracker);
   }
 
-  function byFields(object: RawObject, run: Run): unknown {
-    const at = caseByFields(all, object, run);
-    return at === FAIL ? FAIL : convertCase(members.names[at]!, object, run);
+  function byFields(object: RawObject, tracker: Tracker): unknown {
+    const at = caseByFields(all, object, tracker);
+    return at === FAIL ? FAIL : convertCase(members.names[at]!, object, tracker);
   }
 
   const pick = { tag: byTag, wrapper: byWrapper, fields: byFields }[by];
   return new Converter({
     expected: 'an object',
     settle: settleObject,
-    convert: (raw, run) => (raw instanceof RawObject ? pick(raw, run) : run.wrongType('an object', raw)),
+    convert: (raw, tracker) =>
+      raw instanceof RawObject ? pick(raw, tracker) : tracker.wrongType('an object', raw),
     schema(scope) {
       const named = [...nodes].map(([name, node]): [JsonSchema, Node] => [{ const: name }, node]);
       if (fallback) named.push([{ type: 'string', not: { enum: members.names } }, fallback]);
@@ -154,10 +157,10 @@ export function tagged<const K extends string, C extends Cases, F extends object
   });
 }
 
-function addTag(value: unknown, tag: string, name: string, run: Run): unknown {
+function addTag(value: unknown, tag: string, name: string, tracker: Tracker): unknown {
   if (value === FAIL) return FAIL;
   if (isRecord(value)) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
-  return run.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
+  return tracker.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
 }
 
 /** The case's node, with the tag first in what it gives. An object can do that itself. */
@@ -166,8 +169,10 @@ function withTagFirst(node: Node, tag: string, name: string): Node {
   return makeNode({
     ...node,
     verbatim: undefined,
-    convert: node.leadingWith?.(tag, name) ?? ((raw, run) => addTag(node.convert(raw, run), tag, name, run)),
-    absent: absent && ((run, found) => addTag(absent(run, found), tag, name, run)),
+    convert:
+      node.leadingWith?.(tag, name) ??
+      ((raw, tracker) => addTag(node.convert(raw, tracker), tag, name, tracker)),
+    absent: absent && ((tracker, found) => addTag(absent(tracker, found), tag, name, tracker)),
   });
 }
 

@@ -1,11 +1,11 @@
 import { Converter } from '../core/converter.js';
-import { FAIL, failed, type Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
+import { FAIL, failed, type Fail } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
-import { checkOptions, listOf, oneOf, rules } from '../definition.js';
+import type { Tracker } from '../core/tracker.js';
+import { parseDigits } from '../json/digits.js';
 import type { ExactNumber } from '../json/exact-number.js';
 import { isNumber, type Raw } from '../json/raw.js';
-import { parseDigits } from '../numbers/digits.js';
+import { checkOptions, listOf, oneOf, rules } from '../option-checks.js';
 import { calendarFault, wallSeconds, writeInstant, type Written } from '../time/civil.js';
 import { EPOCH_UNITS, evidentUnit, writeEpoch, writeEvidentEpoch } from '../time/epoch.js';
 import { formatsReader } from '../time/formats.js';
@@ -37,14 +37,14 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
   const readFormats = formatsReader(where, formats);
   const instantsIn = zone === undefined ? undefined : zoneReader(where, zone);
 
-  function fromWritten(written: Written, raw: Raw, run: Run): string | undefined | Fail {
+  function fromWritten(written: Written, raw: Raw, tracker: Tracker): string | undefined | Fail {
     const fault = calendarFault(written);
-    if (fault) return run.unexpected('value', expected, raw, fault);
+    if (fault) return tracker.unexpected('value', expected, raw, fault);
     const wall = wallSeconds(written);
     if (written.offset !== undefined) return writeInstant(wall - written.offset, written.fraction);
     const instants = instantsIn?.(wall);
     if (!instants)
-      return run.unexpected(
+      return tracker.unexpected(
         'ambiguous',
         'a time with its zone',
         raw,
@@ -52,8 +52,8 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
       );
     if (instants.length === 1) return writeInstant(instants[0]!, written.fraction);
     return instants.length === 0
-      ? run.unexpected('value', expected, raw, `The clocks in ${zone} skipped that time.`)
-      : run.unexpected(
+      ? tracker.unexpected('value', expected, raw, `The clocks in ${zone} skipped that time.`)
+      : tracker.unexpected(
           'ambiguous',
           expected,
           raw,
@@ -62,21 +62,21 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
   }
 
   /** Undefined means out of range. */
-  function read(raw: string | number | ExactNumber, run: Run): string | undefined | Fail {
+  function read(raw: string | number | ExactNumber, tracker: Tracker): string | undefined | Fail {
     const quick =
       epoch || formats.length > 0
         ? undefined
         : writeEvidentEpoch(typeof raw === 'number' ? raw : String(raw));
     if (quick) return quick;
     const text = String(raw).trim();
-    const formatted = readFormats(text, run);
-    if (formatted) return formatted === FAIL ? FAIL : fromWritten(formatted, raw, run);
+    const formatted = readFormats(text, tracker);
+    if (formatted) return formatted === FAIL ? FAIL : fromWritten(formatted, raw, tracker);
     const dotnet = DOTNET.exec(text);
     if (dotnet) return writeEpoch(dotnet[1]!, 'ms');
     const standard = typeof raw === 'string' ? readStandardTime(text) : undefined;
-    if (standard) return fromWritten(standard, raw, run);
+    if (standard) return fromWritten(standard, raw, tracker);
     if (!parseDigits(text))
-      return run.unexpected(
+      return tracker.unexpected(
         'value',
         expected,
         raw,
@@ -84,7 +84,7 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
       );
     const unit = epoch ?? evidentUnit(text);
     if (unit) return writeEpoch(text, unit);
-    return run.unexpected(
+    return tracker.unexpected(
       'ambiguous',
       expected,
       raw,
@@ -95,10 +95,12 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
   return new Converter({
     expected,
     settle: settleScalar,
-    convert(raw, run) {
-      if (typeof raw !== 'string' && !isNumber(raw)) return run.wrongType(expected, raw);
-      const clean = read(raw, run) ?? run.unexpected('value', `${expected} in the years 0 to 9999`, raw);
-      if (!failed(clean) && clean !== raw) run.coerced(typeof raw === 'string' ? 'respelled' : 'from_number');
+    convert(raw, tracker) {
+      if (typeof raw !== 'string' && !isNumber(raw)) return tracker.wrongType(expected, raw);
+      const clean =
+        read(raw, tracker) ?? tracker.unexpected('value', `${expected} in the years 0 to 9999`, raw);
+      if (!failed(clean) && clean !== raw)
+        tracker.coerced(typeof raw === 'string' ? 'respelled' : 'from_number');
       return clean;
     },
     schema: () => ({ type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{3,}Z$' }),

@@ -1,10 +1,11 @@
-import { check, checkOptions, listOf, refuse, rules, type Rule } from '../definition.js';
-import { notJson, toPlain, toRaw, type Json } from '../json/plain.js';
+import { notJson, toPlain, toRaw, type Json } from '../json/js-values.js';
 import { sameRaw } from '../json/raw.js';
-import { FAIL, makeNode, type Node } from './node.js';
-import type { Run } from './run.js';
+import { check, checkOptions, listOf, refuse, rules, type Rule } from '../option-checks.js';
+import { FAIL } from './fail.js';
+import { makeNode, type Node } from './node.js';
 import { anyOf, constantSchema, withoutNull, type JsonSchema } from './schema.js';
 import { pathOrigins, Source } from './sources.js';
+import type { Tracker } from './tracker.js';
 import { callUserCode, type Context } from './user-code.js';
 
 /** A value that can stand for nothing, or that can be left out. */
@@ -50,7 +51,7 @@ export class Converter<out T> {
     const raw = toRaw(value as Json);
     return new Converter({
       ...node,
-      absent: (run) => (run.coerced('default'), toPlain(raw)),
+      absent: (tracker) => (tracker.coerced('default'), toPlain(raw)),
       required: () => false,
       schema: (scope) => {
         const schema = node.schema(scope);
@@ -79,12 +80,12 @@ export class Converter<out T> {
     return new Converter({
       ...node,
       verbatim: undefined,
-      settle: (written, run) => {
+      settle: (written, tracker) => {
         const listed = standIns.some((standIn) => sameRaw(standIn, written));
-        const raw = listed ? written : node.settle(written, run);
+        const raw = listed ? written : node.settle(written, tracker);
         if (raw === undefined || raw === FAIL || !standIns.some((standIn) => sameRaw(standIn, raw)))
           return raw;
-        run.coerced('null_stand_in');
+        tracker.coerced('null_stand_in');
         return undefined;
       },
     });
@@ -118,21 +119,24 @@ export class Converter<out T> {
   ): Converter<U | Extract<T, undefined>> {
     check('.map()', 'the first argument', change, rules.function);
     checkOptions('.map()', options, { schema: rules.object });
-    return this.andThen((value, run) => callUserCode(change, value as Exclude<T, undefined>, run), {
+    return this.andThen((value, tracker) => callUserCode(change, value as Exclude<T, undefined>, tracker), {
       schema: () => options.schema ?? {},
       needs: { ...this.node.needs, context: true },
     });
   }
 
   /** Adds a step that sees every clean value, those for an absent one too. */
-  private andThen<U>(step: (value: unknown, run: Run) => unknown, parts: Partial<Node>): Converter<U> {
+  private andThen<U>(
+    step: (value: unknown, tracker: Tracker) => unknown,
+    parts: Partial<Node>,
+  ): Converter<U> {
     const { convert, absent } = this.node;
-    const after = (value: unknown, run: Run): unknown =>
-      value === FAIL || value === undefined ? value : step(value, run);
+    const after = (value: unknown, tracker: Tracker): unknown =>
+      value === FAIL || value === undefined ? value : step(value, tracker);
     return new Converter({
       ...this.node,
-      convert: (raw, run) => after(convert(raw, run), run),
-      absent: absent && ((run, found) => after(absent(run, found), run)),
+      convert: (raw, tracker) => after(convert(raw, tracker), tracker),
+      absent: absent && ((tracker, found) => after(absent(tracker, found), tracker)),
       verbatim: undefined,
       leadingWith: undefined,
       ...parts,

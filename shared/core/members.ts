@@ -1,5 +1,5 @@
-import { refuse, suggest } from '../definition.js';
 import { codeText, isScalar, type Raw } from '../json/raw.js';
+import { refuse, suggest } from '../option-checks.js';
 
 const FEW = 4;
 

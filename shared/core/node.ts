@@ -1,19 +1,11 @@
 import type { Raw, RawObject } from '../json/raw.js';
-import type { Run } from './run.js';
+import { FAIL, failed, type Fail } from './fail.js';
 import type { JsonSchema, SchemaScope } from './schema.js';
 import type { Origin } from './sources.js';
-
-/** Stands in for a value whose issue has been reported. */
-export const FAIL = Symbol('failed');
-export type Fail = typeof FAIL;
-
-/** The same as `=== FAIL`, and faster where values of every type pass by. No other symbol gets this far. */
-export function failed(value: unknown): value is Fail {
-  return typeof value === 'symbol';
-}
+import type { Tracker } from './tracker.js';
 
 /** Strips what carries no meaning from a value. Gives undefined where that leaves it absent. */
-export type Settle = (raw: Raw, run: Run) => Raw | undefined | Fail;
+export type Settle = (raw: Raw, tracker: Tracker) => Raw | undefined | Fail;
 
 /** What a converter is inside. Modifiers copy a node and replace some of its parts. */
 export interface Node {
@@ -26,9 +18,9 @@ export interface Node {
   readonly verbatim: ((raw: unknown) => boolean) | undefined;
   readonly settle: Settle;
   /** Gives the clean value of a settled one, `FAIL`, or undefined to have it left out. */
-  readonly convert: (raw: Raw, run: Run) => unknown;
+  readonly convert: (raw: Raw, tracker: Tracker) => unknown;
   /** The same for an absent value; `found` is what stood there. Without this, absent is an issue. */
-  readonly absent: ((run: Run, found: Raw | undefined) => unknown) | undefined;
+  readonly absent: ((tracker: Tracker, found: Raw | undefined) => unknown) | undefined;
   readonly schema: (scope: SchemaScope) => JsonSchema;
   /** The nodes that it calls. */
   readonly children: () => readonly Node[];
@@ -55,7 +47,7 @@ export interface Node {
 export interface LookupNeed {
   file: string;
   /** Indexes the table, and throws `LookupError` if it cannot. */
-  prepare: (run: Run) => void;
+  prepare: (tracker: Tracker) => void;
 }
 
 const no = (): boolean => false;
@@ -85,13 +77,13 @@ export function makeNode(
   };
 }
 
-/** Runs a node on a value. */
-export function convert(node: Node, raw: Raw, run: Run): unknown {
-  const settled = node.settle(raw, run);
-  if (settled === undefined) return convertAbsent(node, raw, run);
-  return failed(settled) ? FAIL : node.convert(settled, run);
+/** Converts a value with a node. */
+export function convert(node: Node, raw: Raw, tracker: Tracker): unknown {
+  const settled = node.settle(raw, tracker);
+  if (settled === undefined) return convertAbsent(node, raw, tracker);
+  return failed(settled) ? FAIL : node.convert(settled, tracker);
 }
 
-export function convertAbsent(node: Node, found: Raw | undefined, run: Run): unknown {
-  return node.absent ? node.absent(run, found) : run.missing(node.expected, found);
+export function convertAbsent(node: Node, found: Raw | undefined, tracker: Tracker): unknown {
+  return node.absent ? node.absent(tracker, found) : tracker.missing(node.expected, found);
 }

@@ -1,10 +1,11 @@
-import { setKey, type Json } from '../json/plain.js';
+import { setKey, type Json } from '../json/js-values.js';
 import { describe, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { LIMITS } from '../limits.js';
+import { applyTextRules } from './apply-text-rules.js';
 import { MapKey } from './counters.js';
-import { FAIL, type Fail } from './node.js';
-import type { Run } from './run.js';
-import { applyTextRules, type TextRules } from './text-rules.js';
+import { FAIL, type Fail } from './fail.js';
+import type { TextRules } from './text-rules.js';
+import type { Tracker } from './tracker.js';
 
 /** How to copy a value of any shape. */
 export interface CopyRules {
@@ -14,24 +15,26 @@ export interface CopyRules {
 }
 
 /** Copies any value into plain JSON, following references. `within` holds the containers on the way to it. */
-export function copyJson(raw: Raw, rules: CopyRules, run: Run, within: Raw[] = []): Json | Fail {
-  if (typeof raw === 'string') return applyTextRules(raw, rules.text, run);
+export function copyJson(raw: Raw, rules: CopyRules, tracker: Tracker, within: Raw[] = []): Json | Fail {
+  if (typeof raw === 'string') return applyTextRules(raw, rules.text, tracker);
   if (typeof raw === 'number' && !Number.isFinite(raw))
-    return run.unexpected('value', 'a value that JSON can carry', raw);
+    return tracker.unexpected('value', 'a value that JSON can carry', raw);
   if (!Array.isArray(raw) && !(raw instanceof RawObject)) return raw;
-  const { references } = run.around;
+  const { references } = tracker.around;
   if (references) {
     if (within.includes(raw))
-      return run.fail(
+      return tracker.fail(
         'reference',
         'The references here form a cycle. Declare the fields that you need with c.object(), which stops there.',
       );
-    if (within.length === 0) run.checkRoom(references.expandedSize(raw));
+    if (within.length === 0) tracker.checkRoom(references.expandedSize(raw));
   }
-  if (run.path.length > 2 * LIMITS.depth)
-    return run.fail('limit', `The references here nest deeper than the limit of ${LIMITS.depth} levels.`);
+  if (tracker.path.length > 2 * LIMITS.depth)
+    return tracker.fail('limit', `The references here nest deeper than the limit of ${LIMITS.depth} levels.`);
   within.push(raw);
-  const copy = Array.isArray(raw) ? copyList(raw, rules, run, within) : copyObject(raw, rules, run, within);
+  const copy = Array.isArray(raw)
+    ? copyList(raw, rules, tracker, within)
+    : copyObject(raw, rules, tracker, within);
   within.pop();
   return copy;
 }
@@ -40,22 +43,27 @@ function copyMember(
   step: number | string,
   written: Raw,
   rules: CopyRules,
-  run: Run,
+  tracker: Tracker,
   within: Raw[],
 ): Json | Fail {
-  run.path.push(typeof step === 'string' ? new MapKey(step) : step);
-  const raw = run.follow(written);
-  const copy = raw === FAIL ? FAIL : copyJson(raw, rules, run, within);
-  run.path.pop();
+  tracker.path.push(typeof step === 'string' ? new MapKey(step) : step);
+  const raw = tracker.follow(written);
+  const copy = raw === FAIL ? FAIL : copyJson(raw, rules, tracker, within);
+  tracker.path.pop();
   return copy;
 }
 
-function copyList(items: Raw[], rules: CopyRules, run: Run, within: Raw[]): Json[] | Fail {
-  const copies = items.map((item, i) => copyMember(i, item, rules, run, within));
+function copyList(items: Raw[], rules: CopyRules, tracker: Tracker, within: Raw[]): Json[] | Fail {
+  const copies = items.map((item, i) => copyMember(i, item, rules, tracker, within));
   return copies.includes(FAIL) ? FAIL : (copies as Json[]);
 }
 
-function copyObject({ keys, values }: RawObject, rules: CopyRules, run: Run, within: Raw[]): Json | Fail {
+function copyObject(
+  { keys, values }: RawObject,
+  rules: CopyRules,
+  tracker: Tracker,
+  within: Raw[],
+): Json | Fail {
   const copy: Record<string, Json> = {};
   const depth = rules.key ? within.filter((container) => container instanceof RawObject).length - 1 : 0;
   let firstAt: Map<string | undefined, number> | undefined;
@@ -70,13 +78,13 @@ function copyObject({ keys, values }: RawObject, rules: CopyRules, run: Run, wit
       if (keys[first] === keys[i] && sameRaw(values[first]!, values[i]!)) continue;
       value =
         keys[first] === keys[i]
-          ? repeatedKey(name, values[first]!, values[i]!, run)
-          : run.fail(
+          ? repeatedKey(name, values[first]!, values[i]!, tracker)
+          : tracker.fail(
               'duplicate_key',
               `The keys ${quote(keys[first]!)} and ${quote(keys[i]!)} would both become ${quote(name)}.`,
             );
     } else {
-      value = copyMember(name, values[i]!, rules, run, within);
+      value = copyMember(name, values[i]!, rules, tracker, within);
     }
     if (value === FAIL) failed = true;
     else setKey(copy, name, value);
@@ -84,7 +92,7 @@ function copyObject({ keys, values }: RawObject, rules: CopyRules, run: Run, wit
   return failed ? FAIL : copy;
 }
 
-function repeatedKey(key: string, first: Raw, second: Raw, run: Run): Fail {
+function repeatedKey(key: string, first: Raw, second: Raw, tracker: Tracker): Fail {
   const message = `The key ${quote(key)} is repeated with different values: ${describe(first)} and ${describe(second)}.`;
-  return run.failAt(new MapKey(key), 'duplicate_key', message);
+  return tracker.failAt(new MapKey(key), 'duplicate_key', message);
 }

@@ -2,8 +2,9 @@ import { parseText } from '../json/parser.js';
 import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { unitAt } from '../json/strings.js';
 import { ParseFailure } from '../json/syntax.js';
-import { FAIL, type Fail, type Settle } from './node.js';
-import type { Run } from './run.js';
+import { FAIL, type Fail } from './fail.js';
+import type { Settle } from './node.js';
+import type { Tracker } from './tracker.js';
 
 type Settled = ReturnType<Settle>;
 
@@ -13,63 +14,64 @@ export function isBlank(text: string): boolean {
 }
 
 /** Follows a reference, and makes null and the feed's `nulls` absent. Every other way to settle starts here. */
-export function settleAny(written: Raw, run: Run): Settled {
-  if (run.plain) return written === null ? undefined : written;
-  const raw = run.follow(written);
+export function settleAny(written: Raw, tracker: Tracker): Settled {
+  if (tracker.plain) return written === null ? undefined : written;
+  const raw = tracker.follow(written);
   if (raw === FAIL) return FAIL;
   if (raw === null) return undefined;
-  const { nulls, isNull } = run.rules;
+  const { nulls, isNull } = tracker.rules;
   if (!nulls.some((standIn) => sameRaw(standIn, raw)) && !(raw instanceof RawObject && isNull?.(raw)))
     return raw;
-  run.coerced('null_stand_in');
+  tracker.coerced('null_stand_in');
   return undefined;
 }
 
 /** For a converter that takes arrays as they are, but no text. */
-export function settleCollection(written: Raw, run: Run): Settled {
-  const raw = settleAny(written, run);
+export function settleCollection(written: Raw, tracker: Tracker): Settled {
+  const raw = settleAny(written, tracker);
   if (typeof raw !== 'string' || !isBlank(raw)) return raw;
-  run.coerced('blank');
+  tracker.coerced('blank');
   return undefined;
 }
 
 /** Where one value is declared: takes it out of one-item lists. */
-function settleOne(written: Raw, run: Run, settle: Settle): Settled {
-  let raw = settle(written, run);
+function settleOne(written: Raw, tracker: Tracker, settle: Settle): Settled {
+  let raw = settle(written, tracker);
   // References can make a list that holds itself.
-  for (let depth = 0; Array.isArray(raw) && raw.length === 1 && depth < run.rules.syntax.depth; depth++) {
-    run.coerced('unwrapped');
-    raw = settle(raw[0]!, run);
+  for (let depth = 0; Array.isArray(raw) && raw.length === 1 && depth < tracker.rules.syntax.depth; depth++) {
+    tracker.coerced('unwrapped');
+    raw = settle(raw[0]!, tracker);
   }
   return raw;
 }
 
 /** Takes a dialect's box off a value, such as XML's `{ "#text": … }`. */
-export function unbox(raw: Settled, run: Run, settle: Settle): Settled {
-  const inner = raw instanceof RawObject ? run.rules.unbox?.(raw) : undefined;
+export function unbox(raw: Settled, tracker: Tracker, settle: Settle): Settled {
+  const inner = raw instanceof RawObject ? tracker.rules.unbox?.(raw) : undefined;
   if (inner === undefined) return raw;
-  run.coerced('unwrapped');
-  return settle(inner, run);
+  tracker.coerced('unwrapped');
+  return settle(inner, tracker);
 }
 
-export function settleText(written: Raw, run: Run): Settled {
-  if (run.plain && typeof written !== 'object') return written;
-  return unbox(settleOne(written, run, settleAny), run, settleAny);
+export function settleText(written: Raw, tracker: Tracker): Settled {
+  if (tracker.plain && typeof written !== 'object') return written;
+  return unbox(settleOne(written, tracker, settleAny), tracker, settleAny);
 }
 
 /** For one value that is not text. */
-export function settleScalar(written: Raw, run: Run): Settled {
-  if (run.plain && typeof written !== 'object' && (typeof written !== 'string' || !isBlank(written)))
+export function settleScalar(written: Raw, tracker: Tracker): Settled {
+  if (tracker.plain && typeof written !== 'object' && (typeof written !== 'string' || !isBlank(written)))
     return written;
-  return unbox(settleOne(written, run, settleCollection), run, settleCollection);
+  return unbox(settleOne(written, tracker, settleCollection), tracker, settleCollection);
 }
 
 /** For one object: `[]` is absent. */
-export function settleObject(written: Raw, run: Run): Settled {
-  if (run.plain && written instanceof RawObject) return written;
-  const raw = settleOne(written, run, settleCollection);
-  if (!Array.isArray(raw) || raw.length > 0) return typeof raw === 'string' ? embedded(raw, '{', run) : raw;
-  run.coerced('empty_list');
+export function settleObject(written: Raw, tracker: Tracker): Settled {
+  if (tracker.plain && written instanceof RawObject) return written;
+  const raw = settleOne(written, tracker, settleCollection);
+  if (!Array.isArray(raw) || raw.length > 0)
+    return typeof raw === 'string' ? embedded(raw, '{', tracker) : raw;
+  tracker.coerced('empty_list');
   return undefined;
 }
 
@@ -77,14 +79,14 @@ export function settleObject(written: Raw, run: Run): Settled {
  * The object or array written inside some text, or else the text. Text that only starts with the
  * bracket, like `[urgent] call`, is text; text that starts like JSON and breaks off is an issue.
  */
-export function embedded(text: string, opener: '{' | '[', run: Run): Raw | Fail {
+export function embedded(text: string, opener: '{' | '[', tracker: Tracker): Raw | Fail {
   const trimmed = text.trimStart();
   if (!trimmed.startsWith(opener)) return text;
-  const parsed = parseText(trimmed, run.rules.syntax);
+  const parsed = parseText(trimmed, tracker.rules.syntax);
   if (!(parsed instanceof ParseFailure)) {
-    run.coerced('embedded_json');
-    return run.rules.rewrite?.(parsed) ?? parsed;
+    tracker.coerced('embedded_json');
+    return tracker.rules.rewrite?.(parsed) ?? parsed;
   }
   if (!/^[[{]\s*(?:\{\s*)?"/.test(trimmed)) return text;
-  return run.fail(parsed.code, `The JSON inside the text ${quote(text)} is malformed. ${parsed.message}`);
+  return tracker.fail(parsed.code, `The JSON inside the text ${quote(text)} is malformed. ${parsed.message}`);
 }

@@ -1,4 +1,4 @@
-import { check, refuse, rules } from '../definition.js';
+import { check, refuse, rules } from '../option-checks.js';
 import { parsePath, type Step } from '../path.js';
 
 /** @internal */

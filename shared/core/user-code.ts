@@ -1,6 +1,6 @@
 import { messageOf } from '../errors.js';
-import { notJson, toPlain, type Json } from '../json/plain.js';
-import type { Run } from './run.js';
+import { notJson, toPlain, type Json } from '../json/js-values.js';
+import type { Tracker } from './tracker.js';
 
 /** What a function of yours can see beside its value. */
 export interface Context {
@@ -20,7 +20,7 @@ export interface Context {
 }
 
 /** Most functions never look at the parent or the envelope, so those are copied only on request. */
-function contextOf({ parent, around }: Run): Context {
+function contextOf({ parent, around }: Tracker): Context {
   const { index, line, column, key } = around.place;
   return {
     get parent() {
@@ -42,10 +42,14 @@ function contextOf({ parent, around }: Run): Context {
 const LONGEST_MESSAGE = 1000;
 
 /** @internal Calls a user's function. What it throws, and a result that is not JSON, become issues. */
-export function callUserCode<T>(code: (value: T, context: Context) => unknown, value: T, run: Run): unknown {
+export function callUserCode<T>(
+  code: (value: T, context: Context) => unknown,
+  value: T,
+  tracker: Tracker,
+): unknown {
   let message: string;
   try {
-    const result = code(value, contextOf(run));
+    const result = code(value, contextOf(tracker));
     // Nobody will await it, and a rejection that nobody handles ends the process.
     if (result instanceof Promise) result.catch(() => {});
     const fault = notJson(result);
@@ -54,5 +58,5 @@ export function callUserCode<T>(code: (value: T, context: Context) => unknown, v
   } catch (error) {
     message = messageOf(error).slice(0, LONGEST_MESSAGE);
   }
-  return run.fail('custom', message);
+  return tracker.fail('custom', message);
 }

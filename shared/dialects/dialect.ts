@@ -1,4 +1,4 @@
-import type { FeedRules } from '../core/run.js';
+import type { FeedRules } from '../core/tracker.js';
 import { RawObject, type Raw } from '../json/raw.js';
 import type { Syntax } from '../json/syntax.js';
 

@@ -1,13 +1,14 @@
-import { convert, failed } from '../core/node.js';
-import { Run, STOP, type Surroundings } from '../core/run.js';
-import { isRecord } from '../definition.js';
+import { failed } from '../core/fail.js';
+import { convert } from '../core/node.js';
+import { Tracker, STOP, type Surroundings } from '../core/tracker.js';
 import { messageOf } from '../errors.js';
 import type { Feed } from '../feed/feed.js';
 import { wholeIssue, type Issue } from '../issue.js';
+import { isRecord } from '../json/js-values.js';
 import { Parser } from '../json/parser.js';
 import { writeJson } from '../json/writer.js';
-import type { Frame } from '../reader/frame.js';
 import { parseFrame, Unreadable } from '../reader/read-drop.js';
+import type { Frame } from '../reader/records/frame.js';
 import { rejectFrame, type Reject } from './reject.js';
 import { FrameSurroundings } from './surroundings.js';
 import { tallyOf, type Tally } from './tally.js';
@@ -17,7 +18,7 @@ type Outcome<Clean> = ({ ok: true; record: unknown } & Clean) | { ok: false; rej
 /** Converts the frames of one drop, and counts what it took. The command line and the Lambdas both use this. */
 export class Conversion {
   private readonly around: FrameSurroundings;
-  private readonly run: Run;
+  private readonly tracker: Tracker;
   private readonly parser: Parser;
 
   /** Throws `LookupError` if a table that the feed needs is missing or unusable. */
@@ -26,9 +27,9 @@ export class Conversion {
     private readonly drop: { source: string; key: string; lookups: Surroundings['lookups'] },
   ) {
     this.around = new FrameSurroundings(feed, drop.key, drop.lookups);
-    this.run = new Run(feed.rules, this.around);
+    this.tracker = new Tracker(feed.rules, this.around);
     this.parser = new Parser(feed.reader.syntax, true);
-    for (const need of feed.lookupNeeds) need.prepare(this.run);
+    for (const need of feed.lookupNeeds) need.prepare(this.tracker);
   }
 
   /** Never throws: bad data is an outcome. */
@@ -39,33 +40,33 @@ export class Conversion {
 
   /** The same, for a caller that writes the record itself. */
   convertRecord(frame: Frame): Outcome<unknown> {
-    const { feed, run } = this;
-    run.reset();
+    const { feed, tracker } = this;
+    tracker.reset();
     const raw = parseFrame(frame, this.parser);
     if (raw instanceof Unreadable) return { ok: false, reject: this.reject(frame, [raw.issue]) };
     this.around.moveTo(frame);
     try {
       const { rewrite } = feed.rules;
-      const value = convert(feed.node, rewrite ? rewrite(raw) : raw, run);
+      const value = convert(feed.node, rewrite ? rewrite(raw) : raw, tracker);
       if (!failed(value)) return { ok: true, record: feed.omitNulls ? withoutNulls(value) : value };
     } catch (error) {
       // Only the stack or the longest string can run out here, on a record that is extreme in some way.
       if (error !== STOP)
-        run.issues.push(
+        tracker.issues.push(
           wholeIssue('limit', `The record is too deep or too large to convert: ${messageOf(error)}`),
         );
     }
-    return { ok: false, reject: this.reject(frame, run.issues) };
+    return { ok: false, reject: this.reject(frame, tracker.issues) };
   }
 
   /** Rejects the frame that was converted last, and takes it out of the tally. */
   reject(frame: Frame, issues: Issue[]): Reject {
-    this.run.counters.forgetRecord();
+    this.tracker.counters.forgetRecord();
     return rejectFrame(this.drop.source, frame, issues);
   }
 
   tally(): Tally {
-    return tallyOf(this.run.counters);
+    return tallyOf(this.tracker.counters);
   }
 }
 

@@ -2,13 +2,13 @@ import { gunzipSync } from 'node:zlib';
 import { LookupError } from '../core/lookup-error.js';
 import { messageOf } from '../errors.js';
 import type { Feed } from '../feed/feed.js';
-import type { Raw } from '../json/raw.js';
 import { parse, Parser } from '../json/parser.js';
+import type { Raw } from '../json/raw.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
-import type { ReaderSettings } from '../reader/frame.js';
 import { frameText, parseFrame, Unreadable } from '../reader/read-drop.js';
-import { toUtf8 } from '../reader/transcoder.js';
+import type { ReaderSettings } from '../reader/records/frame.js';
+import { toUtf8 } from '../reader/text/to-utf8.js';
 import { Conversion } from './conversion.js';
 
 export { LookupError };

@@ -1,4 +1,4 @@
-import type { References } from '../core/run.js';
+import type { References } from '../core/tracker.js';
 import type { ReferenceOptions } from '../feed/definition.js';
 import { describe, isScalar, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { LIMITS } from '../limits.js';

@@ -1,6 +1,6 @@
 import type { Issue } from '../issue.js';
 import { LIMITS } from '../limits.js';
-import type { Frame } from '../reader/frame.js';
+import type { Frame } from '../reader/records/frame.js';
 
 /** A record that was not published, and why. */
 export interface Reject {

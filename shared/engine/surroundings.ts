@@ -1,9 +1,9 @@
-import type { References, Surroundings } from '../core/run.js';
+import type { References, Surroundings } from '../core/tracker.js';
 import type { Feed } from '../feed/feed.js';
 import { parse } from '../json/parser.js';
 import type { Raw } from '../json/raw.js';
 import { ParseFailure } from '../json/syntax.js';
-import type { Envelope, Frame } from '../reader/frame.js';
+import type { Envelope, Frame } from '../reader/records/frame.js';
 import { DocumentReferences } from './references.js';
 
 type Parsed = ReturnType<Surroundings['envelope']>;

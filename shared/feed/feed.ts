@@ -1,15 +1,15 @@
 import { innerNode, JSON_VALUE, type Converter } from '../core/converter.js';
 import type { LookupNeed, Node } from '../core/node.js';
-import type { FeedRules } from '../core/run.js';
 import { TEXT_OPTIONS, textRulesOf } from '../core/text-rules.js';
-import { check, checkOptions, listOf, mapOf, oneOf, refuse, rules } from '../definition.js';
+import type { FeedRules } from '../core/tracker.js';
 import { combine, DIALECTS } from '../dialects/index.js';
 import type { ExactNumber } from '../json/exact-number.js';
-import { toRaw, type Json } from '../json/plain.js';
+import { toRaw, type Json } from '../json/js-values.js';
 import { JSON5 } from '../json/syntax.js';
+import { check, checkOptions, listOf, mapOf, oneOf, refuse, rules } from '../option-checks.js';
 import { parsePath } from '../path.js';
-import { canonicalEncoding } from '../reader/encodings.js';
-import type { ReaderSettings } from '../reader/frame.js';
+import type { ReaderSettings } from '../reader/records/frame.js';
+import { canonicalEncoding } from '../reader/text/encodings.js';
 import type { FeedDefinition, FeedExample, ReferenceOptions } from './definition.js';
 
 /** One kind of drop, and the clean records that it gives. Made by `defineFeed`. */

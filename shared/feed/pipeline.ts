@@ -1,4 +1,4 @@
-import { check, checkOptions, listOf, mapOf, refuse, rules } from '../definition.js';
+import { check, checkOptions, listOf, mapOf, refuse, rules } from '../option-checks.js';
 import { isFeed, type Feed, type Infer } from './feed.js';
 
 /** @internal */

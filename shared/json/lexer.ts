@@ -1,4 +1,3 @@
-import { POWERS_OF_TEN } from '../numbers/plain.js';
 import {
   BACKSLASH,
   characterAt,
@@ -16,6 +15,7 @@ import {
 import { ExactNumber } from './exact-number.js';
 import type { KeyLayout } from './key-layout.js';
 import { rawNumber } from './raw.js';
+import { POWERS_OF_TEN } from './short-numbers.js';
 import { SourceText } from './source-text.js';
 import { firstMarked, markSpecials } from './words.js';
 
@@ -126,10 +126,10 @@ export class Lexer extends SourceText {
     for (let i = from; i < end; i++) {
       const byte = bytes[i]!;
       if (byte === quote || byte === BACKSLASH) {
-        const run = seen < 0x80 ? this.slice(from, i) : this.decode(from, i);
+        const piece = seen < 0x80 ? this.slice(from, i) : this.decode(from, i);
         this.at = i + 1;
-        if (byte === quote) return text === '' ? run : text + run;
-        text += run + this.escape();
+        if (byte === quote) return text === '' ? piece : text + piece;
+        text += piece + this.escape();
         from = this.at;
         i = from - 1;
         seen = 0;

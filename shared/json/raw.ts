@@ -1,4 +1,4 @@
-import { sameNumber } from '../numbers/digits.js';
+import { sameNumber } from './digits.js';
 import { ExactNumber } from './exact-number.js';
 
 /** An object as it was written: keys in order, repeats included, and `__proto__` a key like any other. */

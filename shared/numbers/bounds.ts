@@ -1,7 +1,7 @@
-import type { Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
+import type { Fail } from '../core/fail.js';
 import type { JsonSchema } from '../core/schema.js';
-import { checkOptions, refuse, rules } from '../definition.js';
+import type { Tracker } from '../core/tracker.js';
+import { checkOptions, refuse, rules } from '../option-checks.js';
 
 export interface NumberOptions {
   /** The least value allowed. */
@@ -30,11 +30,11 @@ export class Bounds {
     this.schema = { ...(min !== undefined && { minimum: min }), ...(max !== undefined && { maximum: max }) };
   }
 
-  check(value: number, run: Run): number | Fail {
+  check(value: number, tracker: Tracker): number | Fail {
     if (value < this.min)
-      return run.unexpected('value', `at least ${this.min}`, value, 'If that is right, lower `min`.');
+      return tracker.unexpected('value', `at least ${this.min}`, value, 'If that is right, lower `min`.');
     if (value > this.max)
-      return run.unexpected('value', `at most ${this.max}`, value, 'If that is right, raise `max`.');
+      return tracker.unexpected('value', `at most ${this.max}`, value, 'If that is right, raise `max`.');
     return value;
   }
 }

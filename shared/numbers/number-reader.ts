@@ -1,8 +1,8 @@
-import { FAIL, type Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
-import { refuse } from '../definition.js';
+import { FAIL, type Fail } from '../core/fail.js';
+import type { Tracker } from '../core/tracker.js';
+import { parseDigits, type Digits } from '../json/digits.js';
 import { isNumber, type Raw } from '../json/raw.js';
-import { parseDigits, type Digits } from './digits.js';
+import { refuse } from '../option-checks.js';
 
 const SPACES = /[ \u00a0\u202f]/g;
 
@@ -11,20 +11,20 @@ export function numberReader(
   where: string,
   expected: string,
   locale: string | undefined,
-): (raw: Raw, run: Run) => Digits | Fail {
+): (raw: Raw, tracker: Tracker) => Digits | Fail {
   const standardize = locale === undefined ? undefined : localeReader(where, locale);
-  return (raw, run) => {
-    if (isNumber(raw)) return parseDigits(String(raw)) ?? run.unexpected('value', expected, raw);
-    if (typeof raw !== 'string') return run.wrongType(expected, raw);
+  return (raw, tracker) => {
+    if (isNumber(raw)) return parseDigits(String(raw)) ?? tracker.unexpected('value', expected, raw);
+    if (typeof raw !== 'string') return tracker.wrongType(expected, raw);
     const text = raw.trim();
     const digits = parseDigits(standardize ? standardize(text) : text);
     if (digits) return digits;
     if (!/^[+\-−]?\d[\d.,'’\s]*$/.test(text))
-      run.unexpected('type', expected, raw, 'If that stands for nothing, list it in `nulls`.');
+      tracker.unexpected('type', expected, raw, 'If that stands for nothing, list it in `nulls`.');
     else if (standardize)
-      run.unexpected('value', `${expected} as ${locale} writes it`, raw, 'Check the `locale` option.');
+      tracker.unexpected('value', `${expected} as ${locale} writes it`, raw, 'Check the `locale` option.');
     else
-      run.unexpected(
+      tracker.unexpected(
         'ambiguous',
         expected,
         raw,

@@ -3,12 +3,12 @@ import { Parser } from '../json/parser.js';
 import type { Raw } from '../json/raw.js';
 import { ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
-import { ByteQueue } from './byte-queue.js';
-import { CompressionError, decompress } from './decompress.js';
-import { canonicalEncoding, DETECTED_BYTES, detectEncoding } from './encodings.js';
-import type { Frame, ReaderSettings, Refusal } from './frame.js';
-import { Framer } from './framer.js';
-import { Transcoder } from './transcoder.js';
+import type { Frame, ReaderSettings, Refusal } from './records/frame.js';
+import { Framer } from './recovery/read-by-layout.js';
+import { ByteQueue } from './text/byte-queue.js';
+import { CompressionError, decompress } from './text/decompress.js';
+import { canonicalEncoding, DETECTED_BYTES, detectEncoding } from './text/encodings.js';
+import { Transcoder } from './text/to-utf8.js';
 
 /** Bounds the copies made of the text, however large the source's chunks are. */
 const SLICE_BYTES = 128 * 1024;

@@ -1,5 +1,5 @@
-import { parseDigits, trimDigits, writeDigits, writtenLength } from '../numbers/digits.js';
-import { plainInteger } from '../numbers/plain.js';
+import { parseDigits, trimDigits, writeDigits, writtenLength } from '../json/digits.js';
+import { plainInteger } from '../json/short-numbers.js';
 import { writeInstant } from './civil.js';
 
 /** By how many digits each unit is finer than a second. */

@@ -1,6 +1,6 @@
-import type { Fail } from '../core/node.js';
-import type { Run } from '../core/run.js';
-import { refuse } from '../definition.js';
+import type { Fail } from '../core/fail.js';
+import type { Tracker } from '../core/tracker.js';
+import { refuse } from '../option-checks.js';
 import { calendarFault, midnight, MONTHS, nameIndex, WEEKDAYS, type Written } from './civil.js';
 import { OFFSET, withClock } from './spellings.js';
 
@@ -71,14 +71,14 @@ function read(pattern: RegExp, text: string): Written | undefined {
 export function formatsReader(
   where: string,
   formats: readonly string[],
-): (text: string, run: Run) => Written | undefined | Fail {
+): (text: string, tracker: Tracker) => Written | undefined | Fail {
   const patterns = formats.map((format) => compile(where, format));
   if (patterns.length === 0) return () => undefined;
-  return (text, run) => {
+  return (text, tracker) => {
     const readings = patterns.flatMap((pattern) => read(pattern, text) ?? []);
     const real = readings.filter((written) => !calendarFault(written));
     if (real.length > 1 && new Set(real.map((written) => JSON.stringify(written))).size > 1) {
-      return run.unexpected(
+      return tracker.unexpected(
         'ambiguous',
         'a date that can be read in one way',
         text,

@@ -1,5 +1,5 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
-import { refuse } from '../definition.js';
+import { refuse } from '../option-checks.js';
 import { DAY } from './civil.js';
 
 const MOST_DAYS = 4096;

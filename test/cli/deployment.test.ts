@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { findDeployment } from '../../cli/deployment.js';
+import { runCli } from '../../harness/cli.js';
+import { writeProject } from '../../harness/scratch.js';
 import { toOutputs } from '../../infra/outputs.js';
-import { runCli } from '../e2e/support/cli.js';
-import { writeProject } from '../e2e/support/project.js';
 
 const queues = (name: string) => ({
   queueUrl: `https://sqs/${name}`,

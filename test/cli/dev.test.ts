@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { connect } from '../../cli/clients.js';
 import { findDeployment } from '../../cli/deployment.js';
+import { runCli, startCli } from '../../harness/cli.js';
+import { configText, writeProject } from '../../harness/scratch.js';
 import { configHash } from '../../infra/config-hash.js';
 import { loadConfig } from '../../infra/config-loader.js';
-import { runCli, startCli } from '../e2e/support/cli.js';
-import { configText, writeProject } from '../e2e/support/project.js';
 import { drain, put, receipts } from '../e2e/support/stack.js';
 
 const feedOf = (record: string) =>

@@ -1,14 +1,15 @@
 import { gzipSync } from 'node:zlib';
 import Ajv from 'ajv/dist/2020.js';
 import fc from 'fast-check';
-import { generateOrders } from '../../bench/orders.js';
 import { inferModule } from '../../cli/infer/infer.js';
+import { oneshape, typeCheck } from '../../harness/cli.js';
+import { convertDrop, streamOf } from '../../harness/convert-drop.js';
+import { generateOrders } from '../../harness/orders.js';
+import { scratch } from '../../harness/scratch.js';
+import { variedPaths } from '../../harness/varied-paths.js';
 import { loadConfig } from '../../infra/config-loader.js';
-import { convertDrop, streamOf } from '../../scripts/convert-drop.js';
-import { variedPaths } from '../../scripts/varied-paths.js';
 import { jsonSchemaOf } from '../../shared/feed/json-schema.js';
 import { cut } from '../support/convert.js';
-import { oneshape, scratch, typeCheck } from '../support/processes.js';
 
 const file = scratch();
 let modules = 0;

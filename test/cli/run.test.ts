@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { pretty } from '../../cli/pretty.js';
-import { bin, oneshape, root, scratch } from '../support/processes.js';
+import { bin, oneshape } from '../../harness/cli.js';
+import { root, scratch } from '../../harness/scratch.js';
 
 const file = scratch();
 const module = (name, body) =>

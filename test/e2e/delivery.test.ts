@@ -4,10 +4,10 @@ import { jest } from '@jest/globals';
 import { decodeMessage } from 'oneshape/consumer';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
 import { handler as billing } from '../../examples/consumer/billing.js';
+import { root } from '../../harness/scratch.js';
 import { eventsIn } from '../functions/support/events.js';
 import { range } from '../functions/support/items.js';
 import { isS3, startProxy, type Proxy } from '../functions/support/proxy.js';
-import { root } from '../support/processes.js';
 import { drain, put, receipts, writeConfig } from './support/stack.js';
 
 const config = writeConfig(`

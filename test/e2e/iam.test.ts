@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { ObservedRequest } from '../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
 import type { Template } from '../../cli/local/template.js';
-import { runCli } from './support/cli.js';
+import { runCli } from '../../harness/cli.js';
 import { deniedRequests, grantsIn } from './support/iam.js';
 import { put, receipts, writeConfig, writeProject } from './support/stack.js';
 

@@ -10,12 +10,12 @@ import type { ObservedRequest } from '../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
 import { Bucket } from '../../functions/aws/bucket.js';
 import { collect, mapAhead } from '../../functions/concurrency.js';
+import { runCli } from '../../harness/cli.js';
+import { configText } from '../../harness/scratch.js';
 import { eventsIn } from '../functions/support/events.js';
 import { numbered, range, sortedNumbers } from '../functions/support/items.js';
 import { errorReply, isS3, startProxy, type Proxy } from '../functions/support/proxy.js';
-import { runCli } from './support/cli.js';
 import { deniedRequests } from './support/iam.js';
-import { configText } from './support/project.js';
 import { drain, put, receipts, writeConfig } from './support/stack.js';
 
 const pipeline = (converter: string) => `

@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { startLocalStack } from '../../cli/local/stack.js';
 import { escapeForQueue } from '../../functions/aws/queue-sender.js';
-import { runCli } from './support/cli.js';
-import { configText } from './support/project.js';
+import { runCli } from '../../harness/cli.js';
+import { configText } from '../../harness/scratch.js';
 import { drain, put, receipts, rejects, writeProject } from './support/stack.js';
 
 const CONFIG = configText(`

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv/dist/2020.js';
+import { root } from '../../harness/scratch.js';
 import { lookupsBeside } from '../../infra/lookup-files.js';
-import { checkExamples, runExample } from '../../shared/feed/examples.js';
+import { checkExamples, runExample } from '../../shared/engine/examples.js';
 import { jsonSchemaOf } from '../../shared/feed/json-schema.js';
-import { root } from '../support/processes.js';
 
 const folder = join(root, 'examples/recipes');
 const ids = readdirSync(folder).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);

@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 import fc from 'fast-check';
 import { c, defineFeed, definePipeline, ExactNumber } from 'oneshape';
 import { createConsumer, decodeMessage } from 'oneshape/consumer';
-import { root } from '../support/processes.js';
+import { root } from '../../harness/scratch.js';
 import { items, lenientItems, ndjson, numbered, packed } from './support/items.js';
 import { errorReply } from './support/proxy.js';
 import { useRigs } from './support/rig.js';

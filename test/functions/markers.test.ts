@@ -1,7 +1,7 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { Bucket } from '../../functions/aws/bucket.js';
 import { s3Settings } from '../../functions/aws/client-settings.js';
-import type { Run } from '../../functions/run.js';
+import type { Pass } from '../../functions/pass.js';
 import { sumIfComplete, writeMarker } from '../../functions/state/markers.js';
 import { mergeOutcomes } from '../../functions/state/outcome.js';
 import { items, range } from './support/items.js';
@@ -13,7 +13,7 @@ test('with many parts, only the last to finish sums them all, and none lists mor
   const rig = await createRig(items);
   const state = new Bucket(new S3Client(s3Settings({})), rig.state.name);
   const partCount = 205;
-  const run = { drop: { id: 'drop' }, id: 'run', partCount } as Run;
+  const run = { drop: { id: 'drop' }, id: 'run', partCount } as Pass;
   const listed: number[] = [];
   rig.intercept = async (request, forward) => {
     const reply = await forward();

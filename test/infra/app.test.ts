@@ -4,10 +4,9 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
+import { offlineEnvironment } from '../../harness/offline.js';
+import { root, writeProject } from '../../harness/scratch.js';
 import { addPipelineStack } from '../../infra/stack.js';
-import { root } from '../support/processes.js';
-import { offlineEnvironment } from '../e2e/support/offline.js';
-import { writeProject } from '../e2e/support/project.js';
 import { newApp } from './support/app.js';
 
 test('`cdk synth --strict` passes with no account, and with template validation set to errors', async () => {

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ENVIRONMENT } from '../../functions/settings.js';
+import { writeConfig, writeProject } from '../../harness/scratch.js';
 import { bundleFunction, type FunctionName } from '../../infra/bundle.js';
 import { loadConfig } from '../../infra/config-loader.js';
-import { writeConfig, writeProject } from '../e2e/support/project.js';
 
 const feed = (options = '') =>
   `defineFeed({ name: 'orders', record: c.object({ id: c.int() }), ${options} })`;

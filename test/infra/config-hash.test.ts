@@ -1,6 +1,6 @@
+import { writeConfig } from '../../harness/scratch.js';
 import { configHash } from '../../infra/config-hash.js';
 import { loadConfig } from '../../infra/config-loader.js';
-import { writeConfig } from '../e2e/support/project.js';
 
 function hashWith(imported: string): string {
   const body = "import { name } from './name.js';\nexport default defineFeed({ name, record: c.json() });";

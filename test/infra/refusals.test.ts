@@ -3,7 +3,7 @@ import { Alias } from 'aws-cdk-lib/aws-kms';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { Queue } from 'aws-cdk-lib/aws-sqs';
-import { writeConfig } from '../e2e/support/project.js';
+import { writeConfig } from '../../harness/scratch.js';
 import { addPipeline, configWith, newStack } from './support/app.js';
 
 const numbered = (count: number) => Array.from({ length: count }, (_, index) => `s${index}`);

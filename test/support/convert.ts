@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { c, defineFeed } from 'oneshape';
-import { convertDrop } from '../../scripts/convert-drop.js';
-import { runExample } from '../../shared/feed/examples.js';
+import { convertDrop } from '../../harness/convert-drop.js';
+import { runExample } from '../../shared/engine/examples.js';
 
 fc.configureGlobal({ seed: 20261220, numRuns: Number(process.env.PROPERTY_RUNS ?? 200) });
 

@@ -2,6 +2,7 @@ import { MAX_ATTEMPTS } from '../../../functions/backoff.js';
 import { STATE_FOLDERS } from '../../../functions/settings.js';
 import type { PartMarker } from '../../../functions/state/markers.js';
 import type { DropReceipt } from '../../../functions/state/receipts.js';
+import type { Random } from '../../../harness/random.js';
 import type { FunctionName } from '../../../infra/bundle.js';
 import {
   entriesOf,
@@ -13,7 +14,6 @@ import {
   type ProxiedRequest,
   type Reply,
 } from '../../functions/support/proxy.js';
-import type { Random } from './random.js';
 
 interface Fault {
   fits(request: ProxiedRequest): boolean;
@@ -54,11 +54,11 @@ export class Saboteur {
       (how: 'cut' | 'stall'): Fault['inject'] =>
       async (_, forward) => {
         const reply = await forward();
-        return { ...reply, breaks: { after: Math.floor(random() * reply.body.length), how } };
+        return { ...reply, breaks: { after: Math.floor(random.fraction() * reply.body.length), how } };
       };
     const delayed = (request: ProxiedRequest): object => ({
       ...(JSON.parse(request.body.toString()) as object),
-      Entries: entriesOf(request).map((entry) => ({ ...entry, DelaySeconds: Math.round(random()) })),
+      Entries: entriesOf(request).map((entry) => ({ ...entry, DelaySeconds: Math.round(random.fraction()) })),
     });
     this.faults = {
       'error 500': {
@@ -83,7 +83,7 @@ export class Saboteur {
         weight: 20,
         fits: (request) => entriesOf(request).length > 1,
         inject: (request, forward) => {
-          const count = 1 + Math.floor(random() * (entriesOf(request).length - 1));
+          const count = 1 + Math.floor(random.fraction() * (entriesOf(request).length - 1));
           this.failingBatches.set(request.body.toString(), count);
           return failEntries(request, forward, { count });
         },
@@ -145,8 +145,8 @@ export class Saboteur {
 
     // Sends to subscriptions far outnumber the other steps, which deserve as many faults.
     const isCommon = request.caller === 'normalize' && entriesOf(request).length > 0;
-    if (this.budget <= 0 || this.random() > (isCommon ? 0.03 : 0.16)) return undefined;
-    let ticket = this.random() * fitting.reduce((sum, [, { weight }]) => sum + weight, 0);
+    if (this.budget <= 0 || this.random.fraction() > (isCommon ? 0.03 : 0.16)) return undefined;
+    let ticket = this.random.fraction() * fitting.reduce((sum, [, { weight }]) => sum + weight, 0);
     return fitting.find(([, { weight }]) => (ticket -= weight) < 0)?.[0];
   }
 

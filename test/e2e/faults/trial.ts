@@ -5,12 +5,12 @@ import { SendMessageCommand } from '@aws-sdk/client-sqs';
 import type { ObservedRequest } from '../../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../../cli/local/stack.js';
 import { readOwnDepths, redrive, OWN_QUEUES } from '../../../cli/operate/queues.js';
+import { Random } from '../../../harness/random.js';
 import { s3Event } from '../../functions/support/events.js';
 import { startProxy, type Proxy } from '../../functions/support/proxy.js';
 import { deniedRequests } from '../support/iam.js';
 import { put, receipts, writeProject } from '../support/stack.js';
 import { auditQueues, auditReceipts } from './audit.js';
-import { seededRandom, type Random } from './random.js';
 import { Saboteur } from './saboteur.js';
 import { planDrops, workloadConfig } from './workload.js';
 
@@ -35,11 +35,11 @@ export interface TrialReport {
  * replays them under more faults. Throws unless every record is accounted for after each of the two.
  */
 export async function runTrial({ seed, records, faults }: TrialOptions): Promise<TrialReport> {
-  const random = seededRandom(seed);
+  const random = new Random(seed);
   const drops = planDrops(random, records);
   const config = join(writeProject({ 'config.ts': workloadConfig({ fixed: false }) }), 'config.ts');
   const requests: ObservedRequest[] = [];
-  const saboteur = new Saboteur(seededRandom(seed + 1), (name) => stack.killFunction(name));
+  const saboteur = new Saboteur(new Random(seed + 1), (name) => stack.killFunction(name));
   let proxy: Proxy | undefined;
   const stack = await startLocalStack({
     config,
@@ -91,7 +91,7 @@ async function sendUnreliably(
 ): Promise<number> {
   const extras = bodies.filter((_, index) => index % 2 === 0);
   for (const MessageBody of least ? [...bodies, ...extras] : extras) {
-    const DelaySeconds = Math.round(random());
+    const DelaySeconds = Math.round(random.fraction());
     await stack.sqs.send(
       new SendMessageCommand({ QueueUrl: stack.deployment.intake.queueUrl, MessageBody, DelaySeconds }),
     );

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { configText } from '../support/project.js';
-import type { Random } from './random.js';
+import type { Random } from '../../../harness/random.js';
+import { configText } from '../../../harness/scratch.js';
 
 /** `mendable` is rejected until the feed is fixed; `broken` is rejected for good. */
 type Quality = 'good' | 'mendable' | 'broken';
@@ -66,11 +66,11 @@ export function planDrops(random: Random, total: number): PlannedDrop[] {
 }
 
 function planRecord(random: Random, serial: number): Omit<PlannedRecord, 'offset'> & { text: string } {
-  const luck = random();
+  const luck = random.fraction();
   const quality = luck < 0.02 ? 'mendable' : luck < 0.03 ? 'broken' : 'good';
-  const amount = Math.floor(random() * 1000) + (quality === 'mendable' ? 0.5 : 0);
+  const amount = Math.floor(random.fraction() * 1000) + (quality === 'mendable' ? 0.5 : 0);
   // Now and then, a record too big for any message.
-  const note = serial % 50_000 === 5 ? 'x'.repeat(1_100_000) : `né ${'.'.repeat(random() * 60)}`;
+  const note = serial % 50_000 === 5 ? 'x'.repeat(1_100_000) : `né ${'.'.repeat(random.fraction() * 60)}`;
   const raw = { serial, amount: quality === 'broken' ? 'lots' : amount, note, extra: true };
   return { serial, quality, text: JSON.stringify(raw), clean: JSON.stringify({ serial, amount, note }) };
 }

@@ -5,7 +5,7 @@ import { collect } from '../../../functions/concurrency.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../../functions/state/receipts.js';
 import { readRejects, type StoredReject } from '../../../functions/state/rejects.js';
 
-export { writeConfig, writeProject } from './project.js';
+export { writeConfig, writeProject } from '../../../harness/scratch.js';
 
 type Stack = Pick<LocalStack, 's3' | 'sqs' | 'deployment'>;
 

@@ -1,12 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { CreateBucketCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import { CreateQueueCommand } from '@aws-sdk/client-sqs';
 import { connect } from '../../../cli/clients.js';
-import type { Clients } from '../../../functions/aws/clients.js';
 import { startEmulator, type Emulator } from '../../../cli/local/emulator.js';
 import { Bucket } from '../../../functions/aws/bucket.js';
+import type { Clients } from '../../../functions/aws/clients.js';
 import { collect } from '../../../functions/concurrency.js';
 import { createIntakeHandler } from '../../../functions/intake/handler.js';
 import { createNormalizeHandler } from '../../../functions/normalize/handler.js';
@@ -14,6 +11,7 @@ import type { QueueHandler } from '../../../functions/queue-handler.js';
 import { ENVIRONMENT } from '../../../functions/settings.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../../functions/state/receipts.js';
 import { readRejects } from '../../../functions/state/rejects.js';
+import { writeProject } from '../../../harness/scratch.js';
 import { toPipeline } from '../../../shared/feed/pipeline.js';
 import { eventsIn, s3Event } from './events.js';
 import { entriesOf, startProxy, type Interceptor, type ProxiedRequest, type Proxy } from './proxy.js';
@@ -27,7 +25,7 @@ interface RigOptions {
 
 /** Gives a way to make rigs, which share one emulator for the test file. */
 export function useRigs(): (config: unknown, options?: RigOptions) => Promise<Rig> {
-  const workFolder = mkdtempSync(join(tmpdir(), 'oneshape-test-'));
+  const workFolder = writeProject();
   let emulator: Emulator;
   let proxy: Proxy;
   let clients: Clients;
@@ -53,7 +51,6 @@ export function useRigs(): (config: unknown, options?: RigOptions) => Promise<Ri
     clients.s3.destroy();
     clients.sqs.destroy();
     await emulator.stop();
-    rmSync(workFolder, { recursive: true });
   });
 
   return async (config, options = {}) => {

@@ -3,7 +3,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { Code, Function as LambdaFunction, Runtime, type FunctionProps } from 'aws-cdk-lib/aws-lambda';
 import { OneshapePipeline, type OneshapePipelineProps } from 'oneshape/cdk';
 import { TemplateReader, type Template as RawTemplate } from '../../../cli/local/template.js';
-import { writeConfig, writeProject } from '../../e2e/support/project.js';
+import { writeConfig, writeProject } from '../../../harness/scratch.js';
 
 export function configWith(subscriptions: string[]): string {
   return writeConfig(`

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { c } from 'oneshape';
-import { convertDrop } from '../../../scripts/convert-drop.js';
-import { convert, FAIL } from '../../../shared/core/node.js';
-import { Run, STOP } from '../../../shared/core/run.js';
+import { convertDrop } from '../../../harness/convert-drop.js';
+import { FAIL } from '../../../shared/core/fail.js';
+import { convert } from '../../../shared/core/node.js';
+import { Tracker, STOP } from '../../../shared/core/tracker.js';
 import { FrameSurroundings } from '../../../shared/engine/surroundings.js';
 import { parseText } from '../../../shared/json/parser.js';
 import { JSON5 } from '../../../shared/json/syntax.js';
@@ -109,10 +110,10 @@ const { json } = fc.letrec((tie) => ({
 /** Below `Conversion`, which would turn a throw into a reject. */
 function runOn(converter, raw, options) {
   const feed = feedOf(converter, options);
-  const run = new Run(feed.rules, new FrameSurroundings(feed, '', new Map()));
+  const tracker = new Tracker(feed.rules, new FrameSurroundings(feed, '', new Map()));
   try {
-    const value = convert(feed.node, feed.rules.rewrite?.(raw) ?? raw, run);
-    expect(run.issues.length > 0).toBe(value === FAIL);
+    const value = convert(feed.node, feed.rules.rewrite?.(raw) ?? raw, tracker);
+    expect(tracker.issues.length > 0).toBe(value === FAIL);
     return value;
   } catch (signal) {
     if (signal !== STOP) throw signal;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { c } from 'oneshape';
-import { DAY, writeInstant } from '../../../shared/time/civil.js';
 import { dateAfter1970, daysSince1970 } from '../../../shared/time/calendar.js';
+import { DAY, writeInstant } from '../../../shared/time/civil.js';
 import { field } from '../../support/convert.js';
 
 const outcome = (converter, json) => {

@@ -1,5 +1,5 @@
 import { c } from 'oneshape';
-import { convertDrop } from '../../../scripts/convert-drop.js';
+import { convertDrop } from '../../../harness/convert-drop.js';
 import { feedOf, read } from '../../support/convert.js';
 
 const byPath = { references: { key: 'ref' } };

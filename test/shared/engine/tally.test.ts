@@ -1,5 +1,5 @@
 import { c } from 'oneshape';
-import { convertDrop } from '../../../scripts/convert-drop.js';
+import { convertDrop } from '../../../harness/convert-drop.js';
 import { feedOf } from '../../support/convert.js';
 
 test('coercions and unknown fields of clean records are counted by folded path', async () => {

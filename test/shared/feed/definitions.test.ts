@@ -1,6 +1,6 @@
 import { c, defineFeed, definePipeline } from 'oneshape';
-import { checkExamples } from '../../../shared/feed/examples.js';
-import { feedForKey } from '../../../shared/feed/routing.js';
+import { checkExamples } from '../../../shared/engine/examples.js';
+import { feedForKey } from '../../../shared/feed/feed-for-key.js';
 import { feedOf } from '../../support/convert.js';
 
 const feed = (name, match) => defineFeed({ name, match, record: c.json() });

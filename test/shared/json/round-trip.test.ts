@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { c, ExactNumber } from 'oneshape';
+import { parseExactJson, toPlain } from '../../../shared/json/js-values.js';
 import { parseText } from '../../../shared/json/parser.js';
-import { parseExactJson, toPlain } from '../../../shared/json/plain.js';
 import { JSON5 } from '../../../shared/json/syntax.js';
 import { writeJson } from '../../../shared/json/writer.js';
 import { field } from '../../support/convert.js';

@@ -1,6 +1,6 @@
 import * as zlib from 'node:zlib';
 import iconv from 'iconv-lite';
-import { canonicalEncoding } from '../../../shared/reader/encodings.js';
+import { canonicalEncoding } from '../../../shared/reader/text/encodings.js';
 import { cut, read } from '../../support/convert.js';
 
 const records = Array.from({ length: 5000 }, (_, n) => ({ n, text: `é😀 ${(n * 7919) % 1000}` }));

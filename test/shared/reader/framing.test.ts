@@ -1,5 +1,5 @@
 import { c } from 'oneshape';
-import { convertDrop, streamOf } from '../../../scripts/convert-drop.js';
+import { convertDrop, streamOf } from '../../../harness/convert-drop.js';
 import { readDrop } from '../../../shared/reader/read-drop.js';
 import { cut, feedOf, read } from '../../support/convert.js';
 

@@ -1,9 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { c } from 'oneshape';
-import { convertDrop, streamOf } from '../../../scripts/convert-drop.js';
+import { convertDrop, streamOf } from '../../../harness/convert-drop.js';
 import { Conversion } from '../../../shared/engine/conversion.js';
-import { cutDrop, openPart } from '../../../shared/reader/parts.js';
+import { cutDrop } from '../../../shared/reader/parts/cut-drop.js';
+import { openPart } from '../../../shared/reader/parts/part-format.js';
 import { cut, feedOf, read } from '../../support/convert.js';
 
 const TRICKY = [

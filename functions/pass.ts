@@ -1,0 +1,51 @@
+import type { Drop } from './drop.js';
+import type { Formatted } from './format.js';
+
+/** One trip of a drop through the pipeline: the first, or a replay. What is stored or queued holds it as `run`. */
+export interface Pass {
+  drop: Drop;
+  /** The revision of the receipt that it will write: 0, and one more for each replay. */
+  revision: number;
+  /** Names its folders in the state bucket, so that two ways of cutting one drop never mix. */
+  id: string;
+  /** Null if no feed takes the drop. */
+  feed: string | null;
+  /** The SHA-256 of each lookup table, by file name. */
+  lookups: Record<string, string>;
+  partCount: number;
+  /** It leaves out what earlier passes published, so its counts add to theirs. */
+  continues: boolean;
+}
+
+export interface PassPart {
+  /** Its place among the pass's parts, from 0. */
+  number: number;
+  /** Its byte range in the decompressed drop. */
+  start: number;
+  end: number;
+  /** The part itself in base64, if it travels inside its message. */
+  bytes?: string;
+  /** The id of an envelope that ends after this part, and that its last records need. */
+  envelope?: number;
+  /** Which of its records an earlier pass published: a bit for each, in base64. */
+  skip?: string;
+}
+
+/** A message on the parts queue. */
+export interface PartMessage extends Formatted {
+  run: Pass;
+  part: PassPart;
+}
+
+/** Asks intake for a pass. `replay` and `backfill` put these on the intake queue, beside S3's events. */
+export interface PassRequest extends Formatted {
+  drop: Drop;
+  revision: number;
+  /** Publish every record, should it prove impossible to tell which were published before. */
+  whole: boolean;
+}
+
+/** The pass's own folder within a folder of the state bucket. */
+export function passFolder(folder: string, pass: Pick<Pass, 'drop' | 'id'>): string {
+  return `${folder}${pass.drop.id}/${pass.id}/`;
+}

@@ -1,0 +1,104 @@
+import type { Issue } from '../../issue.js';
+import type { Raw } from '../../json/raw.js';
+import { LIMITS } from '../../limits.js';
+import type { Cursor, Mark } from '../scanning/next-token.js';
+import type { Envelope, Frame } from './frame.js';
+
+/** Frames and parsed values take more memory than their text, so they are handed on in batches of about this size. */
+const BATCH_FRAMES = 2000;
+const BATCH_BYTES = 64 * 1024;
+
+/** Numbers the frames and collects them. It holds the latest back, since what follows may show it to be a fragment. */
+export class FrameSink {
+  /** Given to each new frame. */
+  envelope: Envelope | undefined;
+  /** The latest frame, while it can still be taken back. */
+  held: Frame | undefined;
+  private ready: Frame[] = [];
+  private count = 0;
+
+  constructor(private readonly cursor: Cursor) {}
+
+  /** Whether the reading should pause, for the frames to be taken. */
+  get full(): boolean {
+    const { ready } = this;
+    return (
+      ready.length >= BATCH_FRAMES ||
+      (ready.length > 1 && ready[ready.length - 1]!.offset - ready[0]!.offset >= BATCH_BYTES)
+    );
+  }
+
+  /** Adds the record from `start` to `end`, which must be in the window. */
+  record(start: number, end: number, key?: string, value?: Raw): void {
+    const { window, locator } = this.cursor;
+    const offset = locator.moveTo(start);
+    this.add({
+      index: this.count,
+      offset,
+      length: locator.offsetOf(end) - offset,
+      line: locator.line,
+      column: locator.column,
+      bytes: window.bytes,
+      start: start - window.base,
+      end: end - window.base,
+      key,
+      envelope: this.envelope,
+      problem: undefined,
+      value,
+    });
+  }
+
+  /** Adds unreadable text, from `mark` to the offset `until`: by default, the reading position. */
+  problem(mark: Mark, problem: Issue, until = this.cursor.locator.offsetOf(this.cursor.window.at)): void {
+    const { offset, line, column } = mark;
+    const bytes = Buffer.from(mark.excerpt);
+    const length = Math.max(0, until - offset);
+    const { count: index, envelope } = this;
+    this.add({
+      index,
+      offset,
+      length,
+      line,
+      column,
+      bytes,
+      start: 0,
+      end: bytes.length,
+      key: undefined,
+      envelope,
+      problem,
+      value: undefined,
+    });
+    this.release();
+  }
+
+  /** Takes the held frame back, and gives a mark of its start. `rest` is the text to show after it. */
+  retract(rest: Buffer): Mark | undefined {
+    const frame = this.held;
+    if (!frame) return undefined;
+    this.held = undefined;
+    this.count--;
+    const own = frame.bytes.subarray(frame.start, frame.end);
+    const length = Math.min(LIMITS.excerptBytes, own.length + 1 + rest.length);
+    const excerpt = Buffer.concat([own, Buffer.from(' '), rest], length);
+    return { offset: frame.offset, line: frame.line, column: frame.column, excerpt };
+  }
+
+  /** Lets the held frame stand. */
+  release(): void {
+    if (this.held) this.ready.push(this.held);
+    this.held = undefined;
+  }
+
+  /** The frames that have come to stand since the last call, but for the last `keep`. */
+  drain(keep = 0): Frame[] {
+    const { ready } = this;
+    this.ready = ready.splice(ready.length - keep);
+    return ready;
+  }
+
+  private add(frame: Frame): void {
+    this.release();
+    this.held = frame;
+    this.count++;
+  }
+}

@@ -1,0 +1,136 @@
+import * as B from '../../json/bytes.js';
+import { LIMITS } from '../../limits.js';
+import type { ReaderSettings } from '../records/frame.js';
+import type { FrameSink } from '../records/frame-batches.js';
+import type { Walker } from '../records/top-level-values.js';
+import { PlainRecords } from '../records/whole-objects.js';
+import { Damage, type Cursor } from '../scanning/next-token.js';
+import type { Reading } from '../scanning/text-window.js';
+import { BrokenLines } from './broken-lines.js';
+import { LineProbe, type LineShape } from './line-shape.js';
+
+const LOOKAHEAD = 256;
+
+/**
+ * Reads a drop with one record a line. A line is checked before any of it is framed, so that a broken
+ * one costs only itself. A value may still span lines, as long as it is valid.
+ */
+export class LineReader {
+  private readonly probe: LineProbe;
+  private readonly broken: BrokenLines;
+  /** Set where an object alone on its line is simply a record. */
+  private readonly plain: PlainRecords | undefined;
+  /** No value that starts before this position spans lines: that was tried. */
+  private triedUntil = 0;
+  /** What the latest broken text was: a line that awaits a value, several lines of one value, or neither. */
+  private damage: 'awaiting' | 'spread' | 'line' = 'line';
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly sink: FrameSink,
+    private readonly walker: Walker,
+    settings: ReaderSettings,
+    /** The deepest indentation that records have shown. */
+    private indent: number,
+  ) {
+    this.probe = new LineProbe(cursor.window, settings.syntax);
+    this.broken = new BrokenLines(cursor, sink, settings.syntax);
+    const isPlain = typeof settings.records !== 'object' && settings.surroundings === 'none';
+    this.plain = isPlain ? new PlainRecords(cursor, sink, settings) : undefined;
+  }
+
+  /** Reads to the end of the drop. Throws `Damage` only from a value that spans too many lines to check first. */
+  *read(): Reading {
+    const { window } = this.cursor;
+    const { probe, broken } = this;
+    for (;;) {
+      if (this.sink.full) yield;
+      yield* window.reach(window.at + 1);
+      if (window.at >= window.end) return broken.flush();
+      const from = window.at;
+      const to = yield* window.awaitLineEnd(from, LIMITS.recordBytes);
+      if (to === Infinity) {
+        yield* this.walk('line end');
+        continue;
+      }
+      if (broken.empty) this.plain?.lines();
+      if (window.at > from) continue;
+      const shape = probe.look(from, to);
+      if (shape === 'blank') {
+        window.at = Math.min(to + 1, window.end);
+      } else if (!broken.empty && (yield* this.belongsToDamage(shape, to))) {
+        broken.extend(from, to);
+        this.damage = 'spread';
+        window.at = to;
+      } else if (shape === 'whole') {
+        this.indent = Math.max(this.indent, probe.indent);
+        yield* this.walk(to);
+      } else {
+        yield* this.readUnfinished(shape, to);
+      }
+    }
+  }
+
+  /** The indented lines of a broken value are its inside, however whole they look, unless they run on with no commas. */
+  private *belongsToDamage(shape: LineShape, to: number): Reading<boolean> {
+    const { probe, damage } = this;
+    if (probe.indent > this.indent) {
+      if (shape !== 'whole') return true;
+      if (damage === 'line' || probe.comma) return damage !== 'line';
+      yield* this.cursor.window.reach(to + LOOKAHEAD);
+      const after = this.cursor.window.slice(to, to + LOOKAHEAD).toString('latin1');
+      return !/^\s*[{[]/.test(after);
+    }
+    return damage === 'spread' && B.closes(this.cursor.window.byte(probe.start));
+  }
+
+  private *readUnfinished(shape: LineShape, to: number): Reading {
+    const { window } = this.cursor;
+    const { start, brokenAt, last } = this.probe;
+    const end = shape === 'open' && start >= this.triedUntil ? yield* this.endOfSpread(to) : undefined;
+    if (end !== undefined && end !== Infinity) return yield* this.walk(end);
+    if (end === Infinity && !(this.plain && window.byte(start) === B.OPEN_OBJECT)) {
+      this.broken.flush();
+      yield* this.walker.topLevelValue();
+      return;
+    }
+    this.broken.add(start, to, brokenAt);
+    const awaits = B.opens(last) || (shape === 'open' && (last === B.COLON || last === B.COMMA));
+    this.damage = awaits ? 'awaiting' : 'line';
+    window.at = to;
+  }
+
+  /** Where the lines that continue an open one end validly: Infinity if far away, undefined if they do not. */
+  private *endOfSpread(lineEnd: number): Reading<number | undefined> {
+    const { window } = this.cursor;
+    let shape: LineShape = 'open';
+    let end = lineEnd;
+    while (shape === 'open') {
+      yield* window.reach(end + 1);
+      if (end >= window.end) break;
+      const from = end;
+      this.triedUntil = from;
+      end = yield* window.awaitLineEnd(from + 1, LIMITS.recordBytes);
+      if (end - window.at > LIMITS.recordBytes) return Infinity;
+      shape = this.probe.lookOn(from, end);
+    }
+    return shape === 'whole' ? end : undefined;
+  }
+
+  /** Frames the records up to `end`. Damage costs the rest of that text. */
+  private *walk(end: number | 'line end'): Reading {
+    const { window } = this.cursor;
+    this.broken.flush();
+    window.fenceAt(end);
+    try {
+      while (yield* this.walker.topLevelValue());
+    } catch (damage) {
+      if (!(damage instanceof Damage)) throw damage;
+      if (end === 'line end') yield* window.skipLine();
+      else window.at = end;
+      this.sink.problem(damage.mark, damage.issue);
+    }
+    window.unfence();
+    this.sink.release();
+  }
+}
