@@ -21,10 +21,6 @@ export function identifyDrop({ bucket, key, versionId, etag, lastModified }: Omi
   return { id: hash.digest('hex').slice(0, 32), bucket, key, versionId, etag, lastModified };
 }
 
-export function recordId(drop: Drop, offset: number): string {
-  return `${drop.id}-${offset}`;
-}
-
 /** The drop's `s3://` URI, percent-encoded. */
 export function sourceOf({ bucket, key }: Pick<Drop, 'bucket' | 'key'>): string {
   return `s3://${bucket}/${key.split('/').map(encodeURIComponent).join('/')}`;

@@ -35,8 +35,8 @@ export async function convertDrop(
   }
   for (const frame of result.frames) {
     const outcome = conversion.convert(frame);
-    if (outcome.ok) result.lines.push(outcome.json);
-    else result.rejects.push(outcome.reject);
+    if (outcome?.ok) result.lines.push(outcome.json);
+    else if (outcome) result.rejects.push(outcome.reject);
   }
   return { ...result, tally: conversion.tally() };
 }

@@ -75,7 +75,7 @@ function outcomes(feed: Feed, chunks: Buffer[], parsesAhead: boolean): string[] 
   const conversion = new Conversion(feed, { source: '', key: '', lookups: new Map() });
   return frames.map((frame, i) => {
     assert(i === 0 || frame.offset > frames[i - 1]!.offset, 'offsets must rise');
-    const outcome = conversion.convert(frame);
+    const outcome = conversion.convert(frame)!;
     if (outcome.ok) JSON.parse(outcome.json);
     else assert(!outcome.reject.issues[0]!.message.includes('too large to convert'), 'a converter threw');
     return `${frame.offset} ${frame.length} ${outcome.ok ? outcome.json : JSON.stringify(outcome.reject)}`;

@@ -15,7 +15,9 @@ export type IssueCode =
   | 'custom'
   | 'no_feed'
   | 'unavailable'
-  | 'recut';
+  | 'recut'
+  | 'empty'
+  | 'too_many_rejects';
 
 /** One thing wrong with a record. */
 export interface Issue {

@@ -102,11 +102,11 @@ class Runner {
       }
       for (const frame of frames) {
         const outcome = conversion.convertRecord(frame);
-        if (outcome.ok) {
+        if (outcome?.ok) {
           counts.clean++;
           this.writer.line(outcome.record);
           if (this.writer.length > MOST_PENDING) await this.flush();
-        } else {
+        } else if (outcome) {
           counts.rejected++;
           this.reject(outcome.reject);
         }

@@ -1,9 +1,9 @@
 import { openPart } from '../../shared/reader/parts/part-format.js';
 import { QueueSender, SENDS_AT_ONCE } from '../aws/queue-sender.js';
 import { collect, mapAhead, withTasks, type StartTask } from '../concurrency.js';
-import { recordId } from '../drop.js';
 import { FORMAT } from '../format.js';
 import type { Pass, PassPart } from '../pass.js';
+import { recordId } from '../record-id.js';
 import type { PartMarker } from '../state/markers.js';
 import { readPart } from '../state/parts.js';
 import { describePublished, unpackFlags } from '../state/published.js';
@@ -26,8 +26,9 @@ export async function publishPart(normalize: Normalize, pass: Pass, part: PassPa
     const outboxes = await openOutboxes(normalize, pass, start);
     for (const [index, frame] of frames.entries()) {
       if (isPublished[index]) continue;
-      const id = recordId(pass.drop, frame.offset);
+      const id = recordId(pass.drop, frame);
       const routed = routing.route(frame, outboxes);
+      if (!routed) continue;
       if (!routed.ok) {
         rejects.push(toStoredReject(pass.drop, id, routed.reject));
         continue;

@@ -10,7 +10,7 @@ import type { Pass } from '../pass.js';
 import type { Outbox } from './outbox.js';
 import type { Normalize } from './services.js';
 
-type Routed = { ok: true; json: string; takers: Outbox[] } | { ok: false; reject: Reject };
+type Routed = { ok: true; json: string; takers: Outbox[] } | { ok: false; reject: Reject } | undefined;
 
 /** Decides, before anything of it is sent, what becomes of each record of a part. */
 interface Routing {
@@ -54,7 +54,7 @@ function rejectAll(source: string, issue: Issue): Routing {
 
 function route(conversion: Conversion, frame: Frame, outboxes: readonly Outbox[]): Routed {
   const converted = conversion.convert(frame);
-  if (!converted.ok) return converted;
+  if (!converted?.ok) return converted;
   const takers: Outbox[] = [];
   for (const outbox of outboxes) {
     try {

@@ -53,8 +53,9 @@ export function settles(receipt: DropReceipt | undefined, pass: Pass): boolean {
 
 /** The receipt of a pass that has ended with this outcome. */
 export function receiptOf(pass: Pass, outcome: Outcome, previous: DropReceipt | undefined): DropReceipt {
-  // The earlier rejects were all tried again, so only what was published carries over.
-  const carried = pass.continues && previous ? [{ ...previous, rejected: 0, rejectFiles: [] }] : [];
+  // The earlier rejects and skipped records were all tried again, so only what was published carries over.
+  const carried =
+    pass.continues && previous ? [{ ...previous, rejected: 0, skipped: 0, rejectFiles: [] }] : [];
   const { clean, rejected, deliveries, rejectFiles, ...tally } = mergeOutcomes([...carried, outcome]);
   return {
     ...makeReceipt({ source: sourceOf(pass.drop), feed: pass.feed, clean, rejected, deliveries, tally }),

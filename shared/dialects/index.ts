@@ -1,14 +1,16 @@
 import type { Dialect } from './dialect.js';
 import { dotnet } from './dotnet.js';
 import { dynamodb } from './dynamodb.js';
+import { firestore } from './firestore.js';
 import { mongo } from './mongo.js';
+import { python } from './python.js';
 import { dateIn, unary } from './values.js';
 import { xml } from './xml.js';
 
 /** JavaScript literals: array holes, `undefined` and `new Date(…)`. */
 const javascript: Dialect = { holes: true, calls: new Map([['Date', unary(dateIn)]]) };
 
-export const DIALECTS = { xml, mongo, dotnet, dynamodb, javascript };
+export const DIALECTS = { xml, mongo, dotnet, dynamodb, javascript, python, firestore };
 
 /** Several dialects as one. Only one dialect has each of the other parts. */
 export function combine(dialects: readonly Dialect[]): Dialect {

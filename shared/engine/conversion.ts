@@ -1,14 +1,12 @@
 import { failed } from '../core/fail.js';
-import { convert } from '../core/node.js';
-import { Tracker, STOP, type Surroundings } from '../core/tracker.js';
-import { messageOf } from '../errors.js';
+import { Tracker, type Surroundings } from '../core/tracker.js';
 import type { Feed } from '../feed/feed.js';
-import { wholeIssue, type Issue } from '../issue.js';
-import { isRecord } from '../json/js-values.js';
+import type { Issue } from '../issue.js';
 import { Parser } from '../json/parser.js';
 import { writeJson } from '../json/writer.js';
 import { parseFrame, Unreadable } from '../reader/read-drop.js';
 import type { Frame } from '../reader/records/frame.js';
+import { convertValue } from './convert-value.js';
 import { rejectFrame, type Reject } from './reject.js';
 import { FrameSurroundings } from './surroundings.js';
 import { tallyOf, type Tally } from './tally.js';
@@ -20,6 +18,7 @@ export class Conversion {
   private readonly around: FrameSurroundings;
   private readonly tracker: Tracker;
   private readonly parser: Parser;
+  private skipped = 0;
 
   /** Throws `LookupError` if a table that the feed needs is missing or unusable. */
   constructor(
@@ -32,31 +31,24 @@ export class Conversion {
     for (const need of feed.lookupNeeds) need.prepare(this.tracker);
   }
 
-  /** Never throws: bad data is an outcome. */
-  convert(frame: Frame): Outcome<{ json: string }> {
+  /** Never throws: bad data is an outcome. A record that the feed skips has none. */
+  convert(frame: Frame): Outcome<{ json: string }> | undefined {
     const outcome = this.convertRecord(frame);
-    return outcome.ok ? { ok: true, record: outcome.record, json: writeJson(outcome.record) } : outcome;
+    return outcome?.ok ? { ok: true, record: outcome.record, json: writeJson(outcome.record) } : outcome;
   }
 
   /** The same, for a caller that writes the record itself. */
-  convertRecord(frame: Frame): Outcome<unknown> {
+  convertRecord(frame: Frame): Outcome<unknown> | undefined {
     const { feed, tracker } = this;
     tracker.reset();
     const raw = parseFrame(frame, this.parser);
     if (raw instanceof Unreadable) return { ok: false, reject: this.reject(frame, [raw.issue]) };
     this.around.moveTo(frame);
-    try {
-      const { rewrite } = feed.rules;
-      const value = convert(feed.node, rewrite ? rewrite(raw) : raw, tracker);
-      if (!failed(value)) return { ok: true, record: feed.omitNulls ? withoutNulls(value) : value };
-    } catch (error) {
-      // Only the stack or the longest string can run out here, on a record that is extreme in some way.
-      if (error !== STOP)
-        tracker.issues.push(
-          wholeIssue('limit', `The record is too deep or too large to convert: ${messageOf(error)}`),
-        );
-    }
-    return { ok: false, reject: this.reject(frame, tracker.issues) };
+    const record = convertValue(feed, raw, tracker);
+    if (failed(record)) return { ok: false, reject: this.reject(frame, tracker.issues) };
+    if (record !== undefined) return { ok: true, record };
+    this.skipped++;
+    return undefined;
   }
 
   /** Rejects the frame that was converted last, and takes it out of the tally. */
@@ -66,14 +58,6 @@ export class Conversion {
   }
 
   tally(): Tally {
-    return tallyOf(this.tracker.counters);
+    return { ...tallyOf(this.tracker.counters), ...(this.skipped > 0 && { skipped: this.skipped }) };
   }
-}
-
-function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutNulls);
-  if (!isRecord(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([key, member]) => (member === null ? [] : [[key, withoutNulls(member)]])),
-  );
 }

@@ -62,7 +62,7 @@ export function runExample(
   const refusal = refusalFor(frames, feed.reader);
   if (refusal) return { clean: [], rejects: [rejectDrop(key, refusal.issue)] };
   const conversion = new Conversion(feed, { source: key, key, lookups });
-  const outcomes = frames.map((frame) => conversion.convert(frame));
+  const outcomes = frames.flatMap((frame) => conversion.convert(frame) ?? []);
   return {
     clean: outcomes.flatMap((outcome) => (outcome.ok ? outcome.json : [])),
     rejects: outcomes.flatMap((outcome) => (outcome.ok ? [] : outcome.reject)),

@@ -19,7 +19,6 @@ export function makeReceipt(
 ): Receipt {
   const { source, feed, clean, rejected, deliveries, tally } = parts;
   const status = rejected === 0 ? 'clean' : clean === 0 ? 'rejected' : 'partial';
-  const { coercions, unknownFields } = tally;
   return {
     format: 1,
     source,
@@ -29,7 +28,6 @@ export function makeReceipt(
     clean,
     rejected,
     deliveries,
-    coercions,
-    unknownFields,
+    ...tally,
   };
 }

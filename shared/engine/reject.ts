@@ -5,6 +5,8 @@ import type { Frame } from '../reader/records/frame.js';
 /** A record that was not published, and why. */
 export interface Reject {
   source: string;
+  /** The file that holds it, where the drop is a zip archive. `line` and `column` are then in that file. */
+  member?: string;
   /** From 0. */
   index: number;
   /** From 1. */
@@ -18,12 +20,15 @@ export interface Reject {
 
 export function rejectFrame(
   source: string,
-  { index, line, column, bytes, start, end }: Frame,
+  { member, index, line, column, bytes, start, end }: Frame,
   issues: Issue[],
 ): Reject {
   const cut = end - start >= LIMITS.excerptBytes;
   const text = bytes.toString('utf8', start, cut ? start + LIMITS.excerptBytes : end);
-  return { source, index, line, column, raw: cut ? `${text.replace(/\ufffd$/, '')}…` : text, issues };
+  const raw = cut ? `${text.replace(/\ufffd$/, '')}…` : text;
+  return member === undefined
+    ? { source, index, line, column, raw, issues }
+    : { source, member, index, line, column, raw, issues };
 }
 
 /** The one reject of a drop that is rejected whole. */

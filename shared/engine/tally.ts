@@ -4,6 +4,8 @@ import { MOST_PATHS, OTHER_PATHS, type Counters } from '../core/counters.js';
 export interface Tally {
   coercions: Record<string, Record<string, number>>;
   unknownFields: Record<string, number>;
+  /** How many records the feed's `skip` passed over, if any. They are not among those read. */
+  skipped?: number;
 }
 
 export function tallyOf({ branches }: Counters): Tally {
@@ -22,7 +24,9 @@ export function tallyOf({ branches }: Counters): Tally {
 export function mergeTallies(tallies: Iterable<Tally>): Tally {
   const coercions = new Counts();
   const unknownFields = new Counts();
+  let skipped = 0;
   for (const tally of tallies) {
+    skipped += tally.skipped ?? 0;
     for (const [path, kinds] of Object.entries(tally.coercions)) coercions.add(path, Object.entries(kinds));
     for (const [path, count] of Object.entries(tally.unknownFields)) unknownFields.add(path, [['', count]]);
   }
@@ -31,6 +35,7 @@ export function mergeTallies(tallies: Iterable<Tally>): Tally {
       coercions.capped().map(([path, kinds]) => [path, Object.fromEntries([...kinds].sort(byName))]),
     ),
     unknownFields: Object.fromEntries(unknownFields.capped().map(([path, kinds]) => [path, total(kinds)])),
+    ...(skipped > 0 && { skipped }),
   };
 }
 

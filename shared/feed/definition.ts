@@ -1,6 +1,11 @@
 import type { Converter, Literal } from '../core/converter.js';
 import type { TextRules } from '../core/text-rules.js';
+import type { Context } from '../core/user-code.js';
 import type { IssueCode } from '../issue.js';
+import type { Json } from '../json/js-values.js';
+import type { DeliveryOptions } from './delivery-options.js';
+import type { RecordsOptions } from './records-options.js';
+import type { SyntaxOptions } from './syntax-options.js';
 
 /** A sample drop and what it must give. `oneshape check` and synthesis run these. */
 export interface FeedExample {
@@ -25,28 +30,21 @@ export interface ReferenceOptions {
   idKey?: string;
 }
 
-export interface FeedDefinition<T, Name extends string, OmitNulls extends boolean> {
-  /** Also the `type` of its messages. */
+export interface FeedDefinition<T, Name extends string, OmitNulls extends boolean, Type extends string = Name>
+  extends RecordsOptions, SyntaxOptions, DeliveryOptions<Type> {
   name: Name;
   /** Globs of the keys that it takes. By default, everything under `<name>/`. */
   match?: string | readonly string[];
   /** The clean shape of one record. */
   record: Converter<T>;
-  /**
-   * The path of the records in an envelope, such as `'data.orders'`; with a final `*`, they are the
-   * members of that object. `'$'` makes each top-level value one record, arrays too.
-   */
-  records?: string;
-  /** `strict` is RFC 8259. By default, JSON5. */
-  syntax?: 'json5' | 'strict';
   /** The code page of drops that are not UTF-8, -16 or -32, such as `'windows-1252'`. */
   encoding?: string;
   /** Rejects a whole drop if any of its text is damaged. */
   allOrNothing?: boolean;
   /** Values that stand for nothing, such as `''` or `'N/A'`. */
   nulls?: readonly Literal[];
-  /** The kinds of software whose habits to undo. */
-  dialects?: readonly ('xml' | 'mongo' | 'dotnet' | 'dynamodb' | 'javascript')[];
+  /** True passes the record over: it is counted as `skipped`, and is neither clean nor rejected. */
+  skip?: (raw: Json, context: Context) => boolean;
   references?: ReferenceOptions;
   /** Changes to every text. A converter's own options override them. */
   text?: TextRules;

@@ -2,19 +2,22 @@ import { innerNode, JSON_VALUE, type Converter } from '../core/converter.js';
 import type { LookupNeed, Node } from '../core/node.js';
 import { TEXT_OPTIONS, textRulesOf } from '../core/text-rules.js';
 import type { FeedRules } from '../core/tracker.js';
-import { combine, DIALECTS } from '../dialects/index.js';
-import type { ExactNumber } from '../json/exact-number.js';
+import type { Context } from '../core/user-code.js';
 import { toRaw, type Json } from '../json/js-values.js';
-import { JSON5 } from '../json/syntax.js';
-import { check, checkOptions, listOf, mapOf, oneOf, refuse, rules } from '../option-checks.js';
-import { parsePath } from '../path.js';
+import { check, checkOptions, listOf, mapOf, refuse, rules } from '../option-checks.js';
 import type { ReaderSettings } from '../reader/records/frame.js';
 import { canonicalEncoding } from '../reader/text/encodings.js';
 import type { FeedDefinition, FeedExample, ReferenceOptions } from './definition.js';
+import { DELIVERY_OPTIONS, deliveryOf, NAME, type Delivery } from './delivery-options.js';
+import { RECORDS_OPTIONS, recordsSettings } from './records-options.js';
+import { SYNTAX_OPTIONS, syntaxOf } from './syntax-options.js';
+import type { WithoutNulls } from './without-nulls.js';
 
 /** One kind of drop, and the clean records that it gives. Made by `defineFeed`. */
-export interface Feed<T = unknown, Name extends string = string> {
+export interface Feed<T = unknown, Name extends string = string, Type extends string = string> {
   readonly name: Name;
+  /** The `type` of its messages. */
+  readonly type: Type;
   /** Never set: it only carries the type. */
   readonly '~clean'?: [T];
   /** @internal */
@@ -36,27 +39,16 @@ export interface Feed<T = unknown, Name extends string = string> {
   /** @internal */
   readonly omitNulls: boolean;
   /** @internal */
+  readonly skip: ((raw: Json, context: Context) => boolean) | undefined;
+  /** @internal */
+  readonly delivery: Delivery;
+  /** @internal */
   readonly examples: readonly FeedExample[];
 }
 
 /** The type of a feed's clean record, or of what a converter gives. */
 export type Infer<F extends Feed | Converter<unknown>> =
   F extends Converter<infer T> ? T : F extends Feed<infer T> ? T : never;
-
-type NullKeys<T> = { [K in keyof T]-?: null extends T[K] ? K : never }[keyof T];
-type WithoutNulls<T> = Json extends T
-  ? T
-  : T extends readonly (infer Item)[]
-    ? WithoutNulls<Item>[]
-    : T extends ExactNumber | string | number | boolean | null | undefined
-      ? T
-      : string extends keyof T
-        ? { [K in keyof T]: WithoutNulls<Exclude<T[K], null>> }
-        : {
-            [K in keyof (Omit<T, NullKeys<T>> & Partial<Pick<T, NullKeys<T>>>)]: WithoutNulls<
-              Exclude<T[K & keyof T], null | undefined>
-            >;
-          };
 
 const feeds = new WeakSet<object>();
 
@@ -66,38 +58,29 @@ export function isFeed(value: unknown): value is Feed {
 }
 
 /** Declares a feed. Throws if the definition is wrong, saying what to change. */
-export function defineFeed<T, const Name extends string, OmitNulls extends boolean = false>(
-  definition: FeedDefinition<T, Name, OmitNulls>,
-): Feed<true extends OmitNulls ? WithoutNulls<T> : T, Name> {
+export function defineFeed<
+  T,
+  const Name extends string,
+  OmitNulls extends boolean = false,
+  const Type extends string = Name,
+>(
+  definition: FeedDefinition<T, Name, OmitNulls, Type>,
+): Feed<true extends OmitNulls ? WithoutNulls<T> : T, Name, NoInfer<Type>> {
   const where = typeof definition?.name === 'string' ? `Feed "${definition.name}"` : 'defineFeed()';
   checkDefinition(where, definition);
-  const {
-    name,
-    match = `${name}/**`,
-    encoding,
-    nulls = [],
-    dialects = [],
-    references,
-    examples = [],
-  } = definition;
+  const { name, match = `${name}/**`, encoding, nulls = [], references, examples = [] } = definition;
   const node = innerNode(where, '"record"', definition.record);
   const nodes = allNodes(where, node);
   if (node.omits())
     refuse(where, '.omitIf() cannot leave out a whole record. Use a subscription\'s "where".');
 
-  const { holes = false, calls = JSON5.calls, ...dialect } = combine(dialects.map((one) => DIALECTS[one]));
-  const strict = definition.syntax === 'strict';
-  if (strict && holes) refuse(where, `the javascript dialect is not strict JSON. Remove it, or "syntax".`);
-  const syntax = { ...JSON5, strict, holes, calls };
-  const records = recordsOf(where, definition.records);
-  checkSources(where, nodes, records);
+  const { syntax, dialect } = syntaxOf(where, definition);
   const hasUserCode = nodes.some(({ needs }) => needs.context);
-  const readsEnvelope =
-    typeof records === 'object' && (hasUserCode || nodes.some(({ needs }) => needs.envelope));
   const lookupNeeds = nodes.flatMap(({ needs }) => needs.lookup ?? []);
 
   const feed = {
     name,
+    type: definition.type ?? (name as string as Type),
     match: [match].flat(),
     encoding,
     lookups: [...new Set(lookupNeeds.map(({ file }) => file))],
@@ -106,8 +89,7 @@ export function defineFeed<T, const Name extends string, OmitNulls extends boole
     reader: {
       syntax,
       encoding,
-      records,
-      surroundings: references ? 'document' : readsEnvelope ? 'envelope' : 'none',
+      ...recordsSettings(where, definition, nodes),
       allOrNothing: definition.allOrNothing ?? false,
     },
     rules: {
@@ -122,6 +104,8 @@ export function defineFeed<T, const Name extends string, OmitNulls extends boole
     },
     references,
     omitNulls: definition.omitNulls ?? false,
+    skip: definition.skip,
+    delivery: deliveryOf(where, definition),
     examples,
   } satisfies Feed;
   feeds.add(feed);
@@ -137,24 +121,22 @@ function checkDefinition(where: string, definition: FeedDefinition<unknown, stri
       test: (value) => [value].flat().length > 0 && [value].flat().every(text.test),
     },
     record: anything,
-    records: text,
-    syntax: oneOf('json5', 'strict'),
+    ...RECORDS_OPTIONS,
+    ...SYNTAX_OPTIONS,
+    ...DELIVERY_OPTIONS,
+    skip: rules.function,
     encoding: {
       expected: 'a known encoding, such as "windows-1252", "iso-8859-15" or "shift_jis"',
       test: (value) => typeof value === 'string' && canonicalEncoding(value) !== undefined,
     },
     allOrNothing: boolean,
     nulls: listOf(JSON_VALUE),
-    dialects: listOf(oneOf(...Object.keys(DIALECTS))),
     references: object,
     text: object,
     omitNulls: boolean,
     examples: listOf(object),
   });
-  check(where, '"name"', definition.name, {
-    expected: 'up to 64 letters, digits, "_", "." and "-", starting with a letter or digit',
-    test: (value) => typeof value === 'string' && /^[A-Za-z\d][\w.-]{0,63}$/.test(value),
-  });
+  check(where, '"name"', definition.name, NAME);
   if (definition.name === 'lookups' && !definition.match)
     refuse(
       where,
@@ -181,21 +163,6 @@ function checkDefinition(where: string, definition: FeedDefinition<unknown, stri
   });
 }
 
-function recordsOf(where: string, text: string | undefined): ReaderSettings['records'] {
-  if (text === undefined) return 'items';
-  if (text === '$') return 'values';
-  const steps = parsePath(text.replace(/^\$\./, '')) ?? [];
-  const keyed = steps.at(-1)?.kind === 'each';
-  const keys = steps.flatMap((step) => (step.kind === 'key' ? step.key : []));
-  if (steps.length === 0 || keys.length !== steps.length - (keyed ? 1 : 0)) {
-    refuse(
-      where,
-      `"records" cannot be "${text}". Write keys with dots between them, as in "data.orders", and * only at the end.`,
-    );
-  }
-  return { text, keys, keyed };
-}
-
 const MOST_NODES = 100_000;
 
 function allNodes(where: string, root: Node): Node[] {
@@ -209,19 +176,4 @@ function allNodes(where: string, root: Node): Node[] {
       );
   }
   return [...nodes];
-}
-
-function checkSources(where: string, nodes: Node[], records: ReaderSettings['records']): void {
-  const kinds = new Set(nodes.flatMap(({ origins = [] }) => origins.map(({ kind }) => kind)));
-  if (kinds.has('envelope') && typeof records !== 'object')
-    refuse(
-      where,
-      'a field reads the envelope, but there is none. Give the path of the records as "records".',
-    );
-  if (kinds.has('recordKey') && !(typeof records === 'object' && records.keyed)) {
-    refuse(
-      where,
-      'a field reads the record\'s key, but the records have none. End "records" in *, as in "users.*".',
-    );
-  }
 }

@@ -29,8 +29,8 @@ interface Header {
   firstIndex: number;
   /** Five numbers a frame: offset, length, line, column and the size of its text. */
   frames: number[];
-  /** By a frame's position in the part. */
-  extras: Record<number, { key?: string; problem?: Issue }>;
+  /** By a frame's position in the part. A `member` holds until the next. */
+  extras: Record<number, { key?: string; problem?: Issue; member?: string }>;
   /** Each covers the frames from `from` up to `to`. One with no `size` is late. */
   envelopes: { id: number; from: number; to: number; size?: number; problem?: string }[];
 }
@@ -54,7 +54,8 @@ export function packPart(frames: Frame[], late: Envelope | undefined): Part {
     header.frames.push(frame.offset, frame.length, frame.line, frame.column, frame.end - frame.start);
     size += frame.end - frame.start;
     end = Math.max(end, frame.offset + frame.length);
-    if (key !== undefined || problem) header.extras[i] = { key, problem };
+    const member = frame.member === frames[i - 1]?.member ? undefined : frame.member;
+    if (key !== undefined || problem || member !== undefined) header.extras[i] = { key, problem, member };
     if (!envelope) return;
     if (envelope !== frames[i - 1]?.envelope) {
       const text = envelope === late ? {} : { size: envelope.bytes.length, problem: envelope.problem };
@@ -100,6 +101,7 @@ export function openPart(bytes: Buffer, late?: Buffer): Frame[] {
       start: at,
       end: (at += numbers[i + 4]!),
       key: extra?.key,
+      member: extra?.member ?? frames.at(-1)?.member,
       envelope: undefined,
       problem: extra?.problem,
       value: undefined,

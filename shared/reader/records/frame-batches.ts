@@ -2,7 +2,7 @@ import type { Issue } from '../../issue.js';
 import type { Raw } from '../../json/raw.js';
 import { LIMITS } from '../../limits.js';
 import type { Cursor, Mark } from '../scanning/next-token.js';
-import type { Envelope, Frame } from './frame.js';
+import type { Envelope, Frame, TextOrigin } from './frame.js';
 
 /** Frames and parsed values take more memory than their text, so they are handed on in batches of about this size. */
 const BATCH_FRAMES = 2000;
@@ -15,9 +15,16 @@ export class FrameSink {
   /** The latest frame, while it can still be taken back. */
   held: Frame | undefined;
   private ready: Frame[] = [];
-  private count = 0;
+  private count: number;
+  private readonly member: string | undefined;
 
-  constructor(private readonly cursor: Cursor) {}
+  constructor(
+    private readonly cursor: Cursor,
+    origin?: TextOrigin,
+  ) {
+    this.count = origin?.index ?? 0;
+    this.member = origin?.member;
+  }
 
   /** Whether the reading should pause, for the frames to be taken. */
   get full(): boolean {
@@ -42,6 +49,7 @@ export class FrameSink {
       start: start - window.base,
       end: end - window.base,
       key,
+      member: this.member,
       envelope: this.envelope,
       problem: undefined,
       value,
@@ -64,6 +72,7 @@ export class FrameSink {
       start: 0,
       end: bytes.length,
       key: undefined,
+      member: this.member,
       envelope,
       problem,
       value: undefined,

@@ -15,6 +15,8 @@ export interface ReaderSettings {
   /** What each frame carries beside its own text: nothing, its envelope, or the whole top-level value. */
   readonly surroundings: 'none' | 'envelope' | 'document';
   readonly allOrNothing: boolean;
+  /** `accept`: a path that is missing or null holds no records. `reject`: a drop must hold some. */
+  readonly empty?: 'accept' | 'reject';
   /** For frames that are converted at once: lets the parser find where most records end, so that they are read only once. */
   readonly parsesAhead?: boolean;
 }
@@ -46,10 +48,19 @@ export interface Frame extends Place {
   end: number;
   /** The record's key, where the records are the members of an object. */
   key: string | undefined;
+  /** The file that holds it, where the drop is an archive. */
+  member: string | undefined;
   envelope: Envelope | undefined;
   problem: Issue | undefined;
   /** The text's value, where it was parsed ahead. */
   value: Raw | undefined;
+}
+
+/** Where a text stands in its drop. An archive's members follow one another, so that offsets and indexes keep rising. */
+export interface TextOrigin {
+  offset: number;
+  index: number;
+  member: string | undefined;
 }
 
 /** Nothing in the drop can be trusted, or the feed wants none of it. */

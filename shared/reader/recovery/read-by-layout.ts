@@ -2,7 +2,7 @@ import { wholeIssue } from '../../issue.js';
 import * as B from '../../json/bytes.js';
 import { Cursor, Damage } from '../scanning/next-token.js';
 import { FrameSink } from '../records/frame-batches.js';
-import type { Frame, ReaderSettings } from '../records/frame.js';
+import type { Frame, ReaderSettings, TextOrigin } from '../records/frame.js';
 import type { Reading } from '../scanning/text-window.js';
 import { judgeLayout, recordsResume } from './judge-layout.js';
 import { LineReader } from './read-by-line.js';
@@ -16,9 +16,13 @@ export class Framer {
   private readonly walker: Walker;
   private readonly reading: Reading;
 
-  constructor(private readonly settings: ReaderSettings) {
+  constructor(
+    private readonly settings: ReaderSettings,
+    origin?: TextOrigin,
+  ) {
     this.cursor = new Cursor(settings.syntax.strict);
-    this.sink = new FrameSink(this.cursor);
+    this.cursor.locator.origin = origin?.offset ?? 0;
+    this.sink = new FrameSink(this.cursor, origin);
     this.walker = new Walker(this.cursor, this.sink, settings);
     this.reading = this.read();
   }

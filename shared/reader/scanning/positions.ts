@@ -15,6 +15,8 @@ export interface Place {
 export class Locator {
   line = 1;
   column = 1;
+  /** The offset of the text's first byte. */
+  origin = 0;
   private at = 0;
   private lastReturn = -2;
   private readonly breaks: LineBreaks;
@@ -75,7 +77,7 @@ export class Locator {
   }
 
   offsetOf(position: number): number {
-    if (!this.transcoded) return position;
+    if (!this.transcoded) return this.origin + position;
     while (this.measured < position) {
       const widths = this.widths[0]!;
       const stop = Math.min(widths.length, this.widthsUsed + position - this.measured);
@@ -86,6 +88,6 @@ export class Locator {
         this.widthsUsed = 0;
       }
     }
-    return this.offset;
+    return this.origin + this.offset;
   }
 }
