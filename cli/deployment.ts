@@ -1,7 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fromOutputs, type Deployment, type OutputsFile } from '../infra/outputs.js';
 import { messageOf } from '../shared/errors.js';
+import { toUtf8 } from '../shared/reader/text/to-utf8.js';
 import { DEPLOYED_OUTPUTS, LOCAL_OUTPUTS } from './commands/outputs-options.js';
+
+/** What `aws cloudformation describe-stacks` prints. */
+interface DescribedStacks {
+  Stacks: { StackName: string; Outputs?: { OutputKey: string; OutputValue: string }[] }[];
+}
 
 /** The one pipeline that a command is to act on. Where there are several, it never picks for the user. */
 export function findDeployment(options: { outputs?: string; pipeline?: string }): Deployment {
@@ -35,12 +41,28 @@ function defaultOutputsFile(): string {
 function readDeployments(file: string): Deployment[] {
   if (!existsSync(file)) {
     throw new Error(
-      `There is no outputs file at ${file}. \`cdk deploy --outputs-file\` and \`oneshape dev\` write one.`,
+      `There is no outputs file at ${file}. \`cdk deploy --outputs-file\` and \`oneshape dev\` write one. The JSON of \`aws cloudformation describe-stacks\` serves too.`,
     );
   }
   try {
-    return fromOutputs(JSON.parse(readFileSync(file, 'utf8')) as OutputsFile);
+    return fromOutputs(outputsIn(readJson(file)));
   } catch (error) {
     throw new Error(`${file} is not a usable outputs file: ${messageOf(error)}`, { cause: error });
   }
+}
+
+/** Windows PowerShell redirects a command's output to a file in UTF-16. */
+function readJson(file: string): unknown {
+  return JSON.parse(toUtf8(readFileSync(file)).toString());
+}
+
+function outputsIn(content: unknown): OutputsFile {
+  if (typeof content !== 'object' || content === null) throw new Error('it holds no JSON object');
+  if (!('Stacks' in content && Array.isArray(content.Stacks))) return content as OutputsFile;
+  return Object.fromEntries(
+    (content as DescribedStacks).Stacks.map(({ StackName, Outputs = [] }) => [
+      StackName,
+      Object.fromEntries(Outputs.map(({ OutputKey, OutputValue }) => [OutputKey, OutputValue])),
+    ]),
+  );
 }

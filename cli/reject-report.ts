@@ -13,16 +13,18 @@ function causeOf({ path, code }: Issue): string {
   return `${path.includes('[') ? path.replace(/\[\d+\]/g, '[]') : path || '(record)'}: ${code}`;
 }
 
-function placeOf({ source, line, column }: Reject): string {
-  return printable(`${source}:${line}:${column}`);
+function placeOf({ source, member, line, column }: Reject): string {
+  return printable(`${source}${member === undefined ? '' : `!${member}`}:${line}:${column}`);
 }
 
-/** Shows the first few rejects in full, and the rest grouped by the cause of their first issue. */
+/** Shows the first few rejects in full, and counts the issues of the rest by cause. */
 export class RejectReport {
   private readonly shown: number;
   private readonly write: (line: string) => void;
-  private readonly groups = new Map<string, { count: number; first: Reject }>();
+  private readonly groups = new Map<string, { count: number; place: string; message: string }>();
   private count = 0;
+  /** Of the rejects that were not shown. */
+  private issueCount = 0;
 
   constructor({ shown = SHOWN, write = say }: { shown?: number; write?: (line: string) => void } = {}) {
     this.shown = shown;
@@ -31,23 +33,30 @@ export class RejectReport {
 
   add(reject: Reject): void {
     if (++this.count <= this.shown) return this.show(reject);
-    const cause = causeOf(reject.issues[0]!);
-    const group = this.groups.get(cause);
-    if (group) group.count++;
-    else if (this.groups.size < MOST_GROUPS) this.groups.set(cause, { count: 1, first: reject });
+    for (const issue of reject.issues) {
+      this.issueCount++;
+      const cause = causeOf(issue);
+      const group = this.groups.get(cause);
+      if (group) group.count++;
+      else if (this.groups.size < MOST_GROUPS)
+        this.groups.set(cause, { count: 1, place: placeOf(reject), message: issue.message });
+    }
   }
 
   finish(): void {
-    let rest = this.count - this.shown;
-    if (rest <= 0) return;
-    this.write(`${counted(rest, this.shown > 0 ? 'more reject' : 'reject')}, by cause:`);
+    const rejects = this.count - this.shown;
+    if (rejects <= 0) return;
+    this.write(`${counted(rejects, this.shown > 0 ? 'more reject' : 'reject')}, by cause:`);
     const groups = [...this.groups].sort(([, a], [, b]) => b.count - a.count).slice(0, GROUPS_SHOWN);
-    for (const [cause, { count, first }] of groups) {
-      this.write(`  ${grouped(count)} × ${printable(cause)}, such as ${placeOf(first)}`);
-      this.write(`      ${printable(first.issues[0]!.message)}`);
+    let rest = this.issueCount;
+    for (const [cause, { count, place, message }] of groups) {
+      this.write(`  ${grouped(count)} × ${printable(cause)}, such as ${place}`);
+      this.write(`      ${printable(message)}`);
       rest -= count;
     }
     if (rest > 0) this.write(`  ${grouped(rest)} × other causes`);
+    if (this.issueCount > rejects)
+      this.write(`  That is ${counted(this.issueCount, 'issue')}: a reject can have several.`);
   }
 
   private show(reject: Reject): void {

@@ -9,7 +9,7 @@ export function outputsOptions(): Option[] {
   return [
     new Option(
       '--outputs <file>',
-      `the stack's outputs file (default: ${LOCAL_OUTPUTS} or ${DEPLOYED_OUTPUTS}, whichever exists)`,
+      `the stack's outputs file, or the JSON of \`aws cloudformation describe-stacks\` (default: ${LOCAL_OUTPUTS} or ${DEPLOYED_OUTPUTS}, whichever exists)`,
     ),
     new Option('--pipeline <name>', 'the stack or construct to use, where the file has several'),
   ];

@@ -34,6 +34,18 @@ test("a pipeline is found among an app's other stacks and outputs", () => {
   });
 });
 
+test.each(['utf8', 'utf16le'] as const)('the JSON of describe-stacks serves, in %s', (encoding) => {
+  const Outputs = Object.entries(outputs).map(([OutputKey, OutputValue]) => ({ OutputKey, OutputValue }));
+  const Stacks = [{ StackName: 'NoOutputs' }, { StackName: 'Data', StackStatus: 'UPDATE_COMPLETE', Outputs }];
+  const text = (encoding === 'utf8' ? '' : '\ufeff') + JSON.stringify({ Stacks });
+  const file = join(writeProject({ 'stacks.json': Buffer.from(text, encoding) }), 'stacks.json');
+  expect(findDeployment({ outputs: file })).toEqual(findDeployment({ outputs: fileOf({ Data: outputs }) }));
+});
+
+test('a stack may itself be named Stacks', () => {
+  expect(findDeployment({ outputs: fileOf({ Stacks: outputs }) }).name).toBe('Stacks/Pipeline');
+});
+
 test('of several pipelines, none is picked unless it is named', () => {
   const file = fileOf({ Test: outputs, Live: outputs });
   expect(() => findDeployment({ outputs: file })).toThrow(
@@ -45,6 +57,7 @@ test('of several pipelines, none is picked unless it is named', () => {
 
 test.each([
   ['is not JSON', '{', 'is not a usable outputs file'],
+  ['is no object', 'null', 'it holds no JSON object'],
   ['holds no pipeline', { Web: {} }, 'holds the outputs of no oneshape pipeline'],
   [
     'lacks an output',
