@@ -29,7 +29,9 @@ export function syntaxOf(
 ): { syntax: Syntax; dialect: Dialect } {
   const { holes = false, calls = JSON5.calls, ...dialect } = combine(dialects.map((one) => DIALECTS[one]));
   const strict = name === 'strict';
-  if (strict && holes) refuse(where, `the javascript dialect is not strict JSON. Remove it, or "syntax".`);
+  const language = dialects.find((one) => one === 'javascript' || one === 'python');
+  if (strict && language)
+    refuse(where, `the ${language} dialect is not strict JSON. Remove it, or "syntax".`);
   const syntax: Syntax = {
     ...JSON5,
     strict,

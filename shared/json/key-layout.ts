@@ -56,7 +56,7 @@ export class KeyLayout {
 
   /** The layout with one more key, or undefined where keys look like data. */
   after(key: string): KeyLayout | undefined {
-    let layout = this.next?.get(key);
+    let layout = this.likely?.key === key ? this.likely : this.next?.get(key);
     if (!layout) {
       if (count >= MOST_LAYOUTS || this.keys.length >= MOST_KEYS || !PLAIN_KEY.test(key)) return undefined;
       const own = ownCopy(key);

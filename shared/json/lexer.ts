@@ -1,6 +1,5 @@
 import {
   BACKSLASH,
-  characterAt,
   COMMA,
   CR,
   END,
@@ -12,29 +11,29 @@ import {
   spaceAt,
   STAR,
 } from './bytes.js';
+import { Unescaper } from './escapes.js';
 import { ExactNumber } from './exact-number.js';
+import { LEADING_ZERO_HINT, LINE_BREAK_HINT, PYTHON_HINT } from './hints.js';
 import type { KeyLayout } from './key-layout.js';
-import { rawNumber } from './raw.js';
+import { rawNumber, type Raw } from './raw.js';
 import { POWERS_OF_TEN } from './short-numbers.js';
 import { SourceText } from './source-text.js';
+import { ParseFailure } from './syntax.js';
 import { firstMarked, markSpecials } from './words.js';
 
-const ESCAPES: Record<string, string> = {
-  '"': '"',
-  '\\': '\\',
-  '/': '/',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-};
 const STRICT_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/;
 const JSON5_NUMBER =
   /^([+-]?)(?:(0[xX][\da-fA-F]+)|(Infinity|NaN)|(?=\.?\d)(0|[1-9]\d*)?(\.\d*)?([eE][+-]?\d+)?)/;
-const WORD_BYTES = /^[\w$\\\x80-\xff]*/;
+const ZERO_LED = /^[+-]?0\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/;
 const IDENTIFIER =
   /^(?:[\p{ID_Start}$_]|\\u[\da-fA-F]{4})(?:[\p{ID_Continue}$\u200c\u200d]|\\u[\da-fA-F]{4})*/u;
+
+const bytesOf = (pattern: RegExp): Uint8Array =>
+  new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
+const DIGITS = bytesOf(/\d/);
+const NUMBER_BYTES = bytesOf(/[\w.+-]/);
+const ASCII_WORD_BYTES = bytesOf(/[\w$]/);
+const WORD_BYTES = bytesOf(/[\w$\\\x80-\xff]/);
 
 /** Respelling hex as decimal takes more than linear time. */
 const MOST_HEX_DIGITS = 1024;
@@ -42,6 +41,8 @@ const LONGEST_WORD = 4096;
 
 /** Reads the tokens of JSON and JSON5. */
 export class Lexer extends SourceText {
+  private unescaper: Unescaper | undefined;
+
   /** Moves to the next token and gives its first byte. */
   protected peek(): number {
     if (this.at >= this.end) return END;
@@ -73,16 +74,17 @@ export class Lexer extends SourceText {
   private skipComment(): boolean {
     const { bytes, end, at: from } = this;
     const kind = from + 1 < end ? bytes[from + 1] : END;
+    if (kind !== SLASH && kind !== STAR) return false;
+    let at = from + 2;
+    let seen = 0;
     if (kind === SLASH) {
-      while (this.at < end && !endsLineComment(bytes, this.at)) this.at++;
-    } else if (kind === STAR) {
-      const close = this.ahead().indexOf('*/', 2);
-      if (close < 0) this.fail('A comment is never closed.');
-      this.at += close + 2;
+      for (; at < end && !endsLineComment(bytes, at); at++) seen |= bytes[at]!;
     } else {
-      return false;
+      for (; at + 2 <= end && (bytes[at] !== STAR || bytes[at + 1] !== SLASH); at++) seen |= bytes[at]!;
+      if ((at += 2) > end) this.fail('A comment is never closed.');
     }
-    this.decode(from, this.at);
+    if (seen >= 0x80) this.checkEncoding(from, at);
+    this.at = at;
     return true;
   }
 
@@ -119,54 +121,50 @@ export class Lexer extends SourceText {
   }
 
   protected string(quote: number): string {
-    const { bytes, end } = this;
-    let text = '';
-    let from = this.at + 1;
+    const { bytes, end, syntax } = this;
+    const from = this.at + 1;
     let seen = 0;
+    let escaped = false;
     for (let i = from; i < end; i++) {
       const byte = bytes[i]!;
-      if (byte === quote || byte === BACKSLASH) {
-        const piece = seen < 0x80 ? this.slice(from, i) : this.decode(from, i);
+      if (byte === quote) {
         this.at = i + 1;
-        if (byte === quote) return text === '' ? piece : text + piece;
-        text += piece + this.escape();
-        from = this.at;
-        i = from - 1;
-        seen = 0;
-      } else if (byte < SPACE && (this.syntax.strict || byte === LF || byte === CR)) {
+        if (!escaped) return seen < 0x80 ? this.slice(from, i) : this.decode(from, i);
+        if (seen >= 0x80) this.checkEncoding(from, i);
+        return this.unescape(from, i);
+      }
+      if (byte === BACKSLASH) {
+        escaped = true;
+        if (syntax.escapes === 'as-written' && bytes[i + 1] !== quote) continue;
+        seen |= bytes[++i]!;
+        if (bytes[i] === CR && bytes[i + 1] === LF) i++;
+      } else if (byte < SPACE && (byte === LF || byte === CR ? !syntax.lineBreaks : syntax.strict)) {
         this.at = i;
-        this.fail(`Expected a closing quote, found ${characterAt(bytes, i, end)}.`);
+        this.expected('a closing quote', byte === LF || byte === CR ? LINE_BREAK_HINT : '');
       } else {
         seen |= byte;
       }
     }
     this.at = end;
-    return this.fail('Expected a closing quote, found the end of the text.');
+    return this.expected('a closing quote');
   }
 
-  /** What follows a backslash. */
-  private escape(): string {
-    const letter = this.ahead(1);
-    const simple = ESCAPES[letter];
-    if (simple !== undefined) return this.take(1, simple);
-    if (letter === 'u') return this.hexEscape(4);
-    const next = this.ahead(2).slice(1);
-    if (this.syntax.strict || letter === '' || /[1-9]|0\d/.test(letter === '0' ? letter + next : letter)) {
-      this.expected('an escape such as \\n or \\\\ after the backslash');
+  private unescape(from: number, to: number): string {
+    try {
+      return (this.unescaper ??= new Unescaper(this.syntax)).read(this.bytes, from, to);
+    } catch (failure) {
+      if (!(failure instanceof ParseFailure)) throw failure;
+      this.at = failure.at;
+      return this.fail(failure.message, failure.code);
     }
-    if (letter === "'") return this.take(1, letter);
-    if (letter === 'x') return this.hexEscape(2);
-    if (letter === 'v' || letter === '0') return this.take(1, letter === 'v' ? '\v' : '\0');
-    if (letter === '\r' || letter === '\n') return this.take(letter + next === '\r\n' ? 2 : 1, '');
-    // Any other character stands for itself, and is read with the text after it.
-    return this.take(endsLineComment(this.bytes, this.at) ? 3 : 0, '');
   }
 
-  private hexEscape(length: number): string {
-    const digits = this.ahead(length + 1).slice(1);
-    if (digits.length < length || /[^\da-fA-F]/.test(digits))
-      this.expected(`${length} hex digits in the escape`);
-    return this.take(length + 1, String.fromCharCode(parseInt(digits, 16)));
+  /** The end of the bytes of some kind that stand from `from` on. */
+  private endOf(kind: Uint8Array, from: number): number {
+    const { bytes, end } = this;
+    let at = from;
+    while (at < end && kind[bytes[at]!] === 1) at++;
+    return at;
   }
 
   private take<T>(length: number, value: T): T {
@@ -175,7 +173,7 @@ export class Lexer extends SourceText {
   }
 
   /** Reads numbers in plain notation, and works out the short ones, which a double holds with their spelling. */
-  protected number(): number | ExactNumber | null {
+  protected number(): Raw {
     const { bytes, end } = this;
     const negative = bytes[this.at] === 0x2d;
     const first = negative ? this.at + 1 : this.at;
@@ -191,13 +189,9 @@ export class Lexer extends SourceText {
     }
     const whole = (point < 0 ? i : point) - first;
     const places = point < 0 ? 0 : i - point - 1;
-    const plain =
-      whole > 0 &&
-      (byte | 0x20) !== 0x65 &&
-      (byte | 0x20) !== 0x78 &&
-      (whole === 1 || bytes[first] !== 0x30) &&
-      (point < 0 || places > 0);
-    if (!plain) return this.unusualNumber();
+    const isSound = whole > 0 && (whole === 1 || bytes[first] !== 0x30) && (point < 0 || places > 0);
+    if (!isSound || (byte | 0x20) === 0x78) return this.unusualNumber();
+    if ((byte | 0x20) === 0x65) return this.withExponent(i + 1);
     const from = this.at;
     this.at = i;
     if (places > 0 && bytes[i - 1] === 0x30) return new ExactNumber(this.slice(from, i));
@@ -207,19 +201,34 @@ export class Lexer extends SourceText {
     return negative ? -value : value;
   }
 
-  private unusualNumber(): number | ExactNumber | null {
-    const pattern = this.syntax.strict ? STRICT_NUMBER : JSON5_NUMBER;
-    const ahead = this.ahead();
-    const match = pattern.exec(ahead) ?? this.expected('a number');
-    if (/\d/.test(ahead.charAt(match[0].length))) {
-      this.fail('A number cannot start with a zero. Digits that keep their zeros belong in quotes.');
-    }
+  /** `from` is just after the `e`. */
+  private withExponent(from: number): Raw {
+    const { bytes, at } = this;
+    const first = bytes[from] === 0x2b || bytes[from] === 0x2d ? from + 1 : from;
+    const to = this.endOf(DIGITS, first);
+    if (to === first) return this.unusualNumber();
+    this.at = to;
+    // JavaScript prints an exponent only as `e` with a sign.
+    const mayBeOwnSpelling = first > from && bytes[from - 1] === 0x65 && bytes[first] !== 0x30;
+    return mayBeOwnSpelling ? rawNumber(this.slice(at, to)) : new ExactNumber(this.slice(at, to));
+  }
+
+  private unusualNumber(): Raw {
+    const { strict, leadingZeros, python } = this.syntax;
+    const ahead = this.slice(this.at, this.endOf(NUMBER_BYTES, this.at));
+    const digits = ZERO_LED.exec(ahead)?.[0];
+    if (digits && leadingZeros) return this.take(digits.length, digits);
+    if (digits) this.fail(`A number cannot start with a zero. ${LEADING_ZERO_HINT}`);
+    if (ahead === '-inf' && python) return this.take(ahead.length, -Infinity);
+    const match =
+      (strict ? STRICT_NUMBER : JSON5_NUMBER).exec(ahead) ??
+      this.expected('a number', ahead === '-inf' ? PYTHON_HINT : '');
     const [text, plusOrMinus, hex, word, whole = '0', fraction = '', exponent = ''] = match;
     if (hex && hex.length > MOST_HEX_DIGITS + 2) {
       this.fail(`A hexadecimal number is over the limit of ${MOST_HEX_DIGITS} digits.`, 'limit');
     }
     this.at += text.length;
-    if (this.syntax.strict) return rawNumber(text);
+    if (strict) return rawNumber(text);
     const sign = plusOrMinus === '-' ? '-' : '';
     if (word) return word === 'NaN' ? null : Number(sign + word);
     return rawNumber(sign + (hex ? BigInt(hex) : whole + (fraction === '.' ? '' : fraction) + exponent));
@@ -235,10 +244,13 @@ export class Lexer extends SourceText {
 
   /** A name without quotes, or `''` where there is none. */
   protected word(): string {
-    const length = WORD_BYTES.exec(this.ahead())![0].length;
-    if (length > LONGEST_WORD)
+    const { at } = this;
+    const asciiEnd = this.endOf(ASCII_WORD_BYTES, at);
+    const to = this.endOf(WORD_BYTES, asciiEnd);
+    if (to - at > LONGEST_WORD)
       this.fail(`A name without quotes is over the limit of ${LONGEST_WORD} bytes.`, 'limit');
-    const written = IDENTIFIER.exec(this.decode(this.at, this.at + length))?.[0] ?? '';
+    if (to === asciiEnd) return DIGITS[this.bytes[at]!] ? '' : this.take(to - at, this.slice(at, to));
+    const written = IDENTIFIER.exec(this.decode(at, to))?.[0] ?? '';
     const word = written.replace(/\\u(.{4})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
     if (word !== written && IDENTIFIER.exec(word)?.[0] !== word) return '';
     return this.take(Buffer.byteLength(written), word);

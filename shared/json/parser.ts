@@ -9,7 +9,9 @@ import {
   OPEN_LIST,
   OPEN_OBJECT,
   QUOTE,
+  SPACE,
 } from './bytes.js';
+import { HOLE_HINT, NUMBER_KEY_HINT, PYTHON_HINT, WORD_HINTS } from './hints.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
 import { Lexer } from './lexer.js';
 import { RawObject, type Raw } from './raw.js';
@@ -17,12 +19,14 @@ import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
 
 export const TOO_DEEP = `The record is nested deeper than the limit of ${LIMITS.depth} levels.`;
 
-const WORD_HINTS = new Map([
-  ['undefined', "The feed's `dialects: ['javascript']` reads it as null."],
-  ...['ObjectId', 'ISODate', 'NumberLong', 'NumberInt', 'NumberDecimal'].map((name): [string, string] => [
-    name,
-    "The feed's `dialects: ['mongo']` reads MongoDB's shell notation.",
-  ]),
+const OPEN_ROUND = 0x28;
+const CLOSE_ROUND = 0x29;
+const PYTHON_WORDS = new Map<string, Raw>([
+  ['True', true],
+  ['False', false],
+  ['None', null],
+  ['nan', null],
+  ['inf', Infinity],
 ]);
 
 /** The one parser: JSON or JSON5, by recursive descent, keeping number digits and repeated keys. */
@@ -59,13 +63,31 @@ export class Parser extends Lexer {
     if (byte === QUOTE) return this.quoted();
     if (byte === OPEN_OBJECT) return this.object(depth + 1, under.inside());
     if (byte === OPEN_LIST) return this.list(CLOSE_LIST, depth + 1, under);
-    if ((byte >= 0x30 && byte <= 0x39) || byte === 0x2d) return this.number();
+    if ((byte >= 0x30 && byte <= 0x39) || byte === 0x2d)
+      return this.syntax.python ? this.pythonNumber() : this.number();
     if (byte === 0x74 && this.skip('true')) return true;
     if (byte === 0x66 && this.skip('false')) return false;
     if (byte === 0x6e && this.skip('null')) return null;
     if (this.syntax.strict) return this.expected('a value');
     if (byte === APOSTROPHE) return this.string(APOSTROPHE);
+    if (byte === OPEN_ROUND) return this.tuple(depth, under);
     return byte === 0x2b || byte === 0x2e ? this.number() : this.named(depth);
+  }
+
+  /** Python 2 prints a long integer with an `L`. */
+  private pythonNumber(): Raw {
+    const value = this.number();
+    if (this.at < this.end && this.bytes[this.at] === 0x4c && /^-?\d+$/.test(String(value))) this.at++;
+    return value;
+  }
+
+  /** Round brackets around one value, with no comma, are just that value. */
+  private tuple(depth: number, under: KeyLayout): Raw {
+    if (!this.syntax.python) this.expected('a value', PYTHON_HINT);
+    const items = this.list(CLOSE_ROUND, depth + 1, under);
+    let last = this.at - 2;
+    while (this.bytes[last]! <= SPACE) last--;
+    return items.length === 1 && this.bytes[last] !== COMMA ? items[0]! : items;
   }
 
   private object(depth: number, start: KeyLayout): RawObject {
@@ -106,7 +128,8 @@ export class Parser extends Lexer {
     this.at++;
     let byte = this.peek();
     while (byte !== closer) {
-      items.push(byte === COMMA && this.syntax.holes ? null : this.value(depth, under));
+      if (byte === COMMA && !this.syntax.holes) this.expected('a value', HOLE_HINT);
+      items.push(byte === COMMA ? null : this.value(depth, under));
       byte = this.afterItem(closer);
     }
     this.at++;
@@ -136,8 +159,27 @@ export class Parser extends Lexer {
     if (this.syntax.strict) {
       this.expected('a key in double quotes', /[a-z_$]/i.test(String.fromCharCode(byte)) ? STRICT_HINT : '');
     }
-    if (this.syntax.holes && byte >= 0x30 && byte <= 0x39) return String(Number(this.number()));
-    return byte === APOSTROPHE ? this.string(APOSTROPHE) : this.word() || this.expected('a key');
+    if (byte === APOSTROPHE) return this.string(APOSTROPHE);
+    if ((byte >= 0x30 && byte <= 0x39) || (byte === 0x2d && this.syntax.python)) return this.numberKey();
+    const name = this.word() || this.expected('a key');
+    return this.unicodeLiteral(name) ?? name;
+  }
+
+  private numberKey(): string {
+    if (this.syntax.python) return String(this.pythonNumber());
+    if (!this.syntax.holes) this.expected('a key', NUMBER_KEY_HINT);
+    // JavaScript respells such a key, but digits that it would round are an id.
+    const text = String(this.number());
+    return /^\d+$/.test(text) ? text : String(Number(text));
+  }
+
+  /** The text of Python's `u'…'`, if that is what the name just read is the start of. */
+  private unicodeLiteral(name: string): string | undefined {
+    const quote = name === 'u' && this.at < this.end ? this.bytes[this.at] : END;
+    if (quote !== QUOTE && quote !== APOSTROPHE) return undefined;
+    if (this.syntax.python) return this.string(quote);
+    this.at--;
+    return this.expected('a quote with nothing before it', PYTHON_HINT);
   }
 
   /** A value that starts with a name: `NaN`, `undefined`, `ObjectId("…")`, `new Date(0)`. */
@@ -146,10 +188,15 @@ export class Parser extends Lexer {
     let name = this.word();
     if (name === 'NaN' || (name === 'undefined' && this.syntax.holes)) return null;
     if (name === 'Infinity') return Infinity;
+    if (this.syntax.python && PYTHON_WORDS.has(name)) return PYTHON_WORDS.get(name) as Raw;
+    const text = this.unicodeLiteral(name);
+    if (text !== undefined) return text;
     if (name === 'new' && this.peek() !== END) name = this.word();
     const call = this.syntax.calls.get(name);
     const value =
-      call && this.peek() === 0x28 ? call(this.list(0x29, depth + 1, firstLayout('read'))) : undefined;
+      call && this.peek() === OPEN_ROUND
+        ? call(this.list(CLOSE_ROUND, depth + 1, firstLayout('read')))
+        : undefined;
     if (value !== undefined) return value;
     this.at = from;
     return call

@@ -51,21 +51,19 @@ export class SourceText {
     this.view = this.bytes.toString('latin1', from, this.viewEnd);
   }
 
-  /** The text that comes next, or up to `most` bytes of it. */
-  protected ahead(most = Infinity): string {
-    return this.slice(this.at, Math.min(this.end, this.at + most));
-  }
-
   protected decode(from: number, to: number): string {
     const text = this.bytes.toString('utf8', from, to);
-    if (text.includes('\ufffd') && !isUtf8(this.bytes.subarray(from, to))) {
-      throw new ParseFailure(
-        'encoding',
-        "Found bytes that are not valid in the drop's encoding. If it was saved in another, name that in the feed's `encoding`, such as 'windows-1252' or 'shift_jis'.",
-        from - this.start,
-      );
-    }
+    if (text.includes('\ufffd')) this.checkEncoding(from, to);
     return text;
+  }
+
+  protected checkEncoding(from: number, to: number): void {
+    if (isUtf8(this.bytes.subarray(from, to))) return;
+    throw new ParseFailure(
+      'encoding',
+      "Found bytes that are not valid in the drop's encoding. If it was saved in another, name that in the feed's `encoding`, such as 'windows-1252' or 'shift_jis'.",
+      from - this.start,
+    );
   }
 
   protected expected(what: string, hint = ''): never {
@@ -74,10 +72,10 @@ export class SourceText {
     return this.fail(`Expected ${what}, found ${characterAt(this.bytes, this.at, this.end)}. ${help}`.trim());
   }
 
-  protected fail(message: string, code: 'syntax' | 'limit' = 'syntax'): never {
+  protected fail(message: string, code: ParseFailure['code'] = 'syntax'): never {
     // Bytes that are not text explain more than the syntax error that they cause.
     if (code === 'syntax' && this.at < this.end && this.bytes[this.at]! >= 0x80)
-      this.decode(this.at, this.end);
+      this.checkEncoding(this.at, this.end);
     throw new ParseFailure(code, message, this.at - this.start);
   }
 }

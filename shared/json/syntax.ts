@@ -45,7 +45,7 @@ export const STRICT: Syntax = { ...JSON5, strict: true };
 /** Why text is not a value. Not an `Error`: bad data is common, and stack traces are slow. */
 export class ParseFailure {
   constructor(
-    readonly code: 'syntax' | 'encoding' | 'limit',
+    readonly code: 'syntax' | 'encoding' | 'limit' | 'ambiguous',
     readonly message: string,
     /** In bytes from the start of the text. */
     readonly at: number,
