@@ -15,6 +15,15 @@ export interface Pass {
   partCount: number;
   /** It leaves out what earlier passes published, so its counts add to theirs. */
   continues: boolean;
+  resend?: Resend;
+}
+
+/** Makes a pass send the published records again, and leave the receipt alone. */
+export interface Resend {
+  /** From 1, for each drop. */
+  number: number;
+  /** By default, all that take the feed. */
+  subscriptions?: string[];
 }
 
 export interface PassPart {
@@ -43,6 +52,7 @@ export interface PassRequest extends Formatted {
   revision: number;
   /** Publish every record, should it prove impossible to tell which were published before. */
   whole: boolean;
+  resend?: Resend;
 }
 
 /** The pass's own folder within a folder of the state bucket. */

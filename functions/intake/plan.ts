@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Feed } from '../../shared/feed/feed.js';
-import { feedForKey } from '../../shared/feed/feed-for-key.js';
+import { feedForKey, isIgnored, noFeedMessage } from '../../shared/feed/feed-for-key.js';
 import type { Bucket } from '../aws/bucket.js';
 import { FORMAT } from '../format.js';
 import type { Pass, PassPart, PassRequest } from '../pass.js';
@@ -24,7 +24,7 @@ interface Job extends PassRequest {
 export async function planPass(intake: Intake, job: Job): Promise<Manifest> {
   const { drop, revision } = job;
   const key = drop.key.slice(intake.dropPrefix.length);
-  const feed = feedForKey(intake.pipeline, key);
+  const feed = isIgnored(intake.pipeline, key) ? undefined : feedForKey(intake.pipeline, key);
   const id = `${revision}-${randomBytes(6).toString('hex')}`;
   const blank: Pass = {
     drop,
@@ -37,10 +37,7 @@ export async function planPass(intake: Intake, job: Job): Promise<Manifest> {
   };
   try {
     if (!feed) {
-      throw new DropRefused(
-        'no_feed',
-        `No feed takes the key ${JSON.stringify(key)}. Add a feed or widen one's \`match\`, then replay the drop.`,
-      );
+      throw new DropRefused('no_feed', noFeedMessage(intake.pipeline, key));
     }
     const lookups = await intake.lookups.pin(feed);
     const { parts, continues } = await cut(intake.state, blank, feed, job);

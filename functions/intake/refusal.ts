@@ -28,7 +28,12 @@ export async function recordRefusal(
   // What an earlier pass learnt of the drop is worth more than the news that it cannot be read again.
   if (previous && (previous.run.partCount > 0 || issue.code === 'unavailable')) {
     const finishedAt = new Date().toISOString();
-    return writeReceipt(state, pass, () => ({ ...previous, revision, finishedAt, replayRefusal: issue }));
+    return writeReceipt(state, pass, (latest = previous) => ({
+      ...latest,
+      revision,
+      finishedAt,
+      replayRefusal: issue,
+    }));
   }
   const reject = toStoredReject(drop, drop.id, rejectDrop(sourceOf(drop), issue));
   const outcome = {

@@ -16,11 +16,17 @@ export interface DropReceipt extends Receipt {
   rejectFiles: string[];
   /** Why the latest replay sent nothing. */
   replayRefusal?: Issue;
+  /** With the status `duplicate`: the upload that had the same bytes, and was published. */
+  duplicateOf?: Drop;
+  /** When `dismiss` or `erase` said that its rejects no longer stand. */
+  dismissedAt?: string;
+  /** When `erase` deleted what was stored of its contents. No pass follows that. */
+  erasedAt?: string;
 }
 
 const SUFFIX = '.json';
 
-function receiptKey(dropId: string): string {
+export function receiptKey(dropId: string): string {
   return STATE_FOLDERS.receipts + dropId + SUFFIX;
 }
 
@@ -30,16 +36,17 @@ export async function readReceipt(state: Bucket, dropId: string): Promise<DropRe
 
 export async function* listReceipts(
   state: Bucket,
+  idStart = '',
 ): AsyncGenerator<{ dropId: string; etag: string; lastModified: string }> {
-  for await (const { key, etag, lastModified } of state.list(STATE_FOLDERS.receipts)) {
+  for await (const { key, etag, lastModified } of state.list(STATE_FOLDERS.receipts + idStart)) {
     if (!key.endsWith(SUFFIX)) continue;
     yield { dropId: key.slice(STATE_FOLDERS.receipts.length, -SUFFIX.length), etag, lastModified };
   }
 }
 
-/** Whether the receipt is that of this revision's pass, or of a later one. */
+/** Whether the receipt is that of this revision's pass, or of a later one. An erased drop has no more passes. */
 export function hasReached(receipt: DropReceipt | undefined, revision: number): boolean {
-  return receipt !== undefined && receipt.revision >= revision;
+  return receipt !== undefined && (receipt.revision >= revision || receipt.erasedAt !== undefined);
 }
 
 /**
@@ -47,6 +54,7 @@ export function hasReached(receipt: DropReceipt | undefined, revision: number): 
  * to stop a repeated event from finding it deleted meanwhile, so such a refusal gives way to its part.
  */
 export function settles(receipt: DropReceipt | undefined, pass: Pass): boolean {
+  if (receipt?.erasedAt) return true;
   const givesWay = receipt?.revision === pass.revision && receipt.run.partCount === 0 && pass.partCount > 0;
   return hasReached(receipt, pass.revision) && !givesWay;
 }
@@ -76,7 +84,8 @@ export async function writeReceipt(
   const key = receiptKey(pass.drop.id);
   let previous = pass.revision > 0 ? await state.readJson<DropReceipt>(key) : undefined;
   while (!settles(previous?.value, pass)) {
-    const receipt = make(previous?.value);
+    const dismissedAt = previous?.value.dismissedAt;
+    const receipt = { ...make(previous?.value), ...(dismissedAt && { dismissedAt }) };
     if (await state.replaceJson(key, receipt, previous?.etag)) return receipt;
     previous = await state.readJson<DropReceipt>(key);
     // A write whose reply was lost fails on its second try, against itself.

@@ -6,7 +6,8 @@ export interface Receipt extends Tally {
   source: string;
   /** Null where no feed takes the drop. */
   feed: string | null;
-  status: 'clean' | 'partial' | 'rejected';
+  /** Only the pipeline finds a `duplicate`, whose counts are all 0. */
+  status: 'clean' | 'partial' | 'rejected' | 'duplicate';
   read: number;
   clean: number;
   rejected: number;

@@ -2,15 +2,36 @@ import picomatch from 'picomatch';
 import type { Feed } from './feed.js';
 import type { Pipeline } from './pipeline.js';
 
-const matchers = new WeakMap<Feed, (key: string) => boolean>();
+const matchers = new WeakMap<readonly string[], (key: string) => boolean>();
 
 /** The first feed that takes a key. */
 export function feedForKey({ feeds }: Pipeline, key: string): Feed | undefined {
-  return feeds.find((feed) => {
-    let matches = matchers.get(feed);
-    if (!matches) matchers.set(feed, (matches = matcherFor(feed.match)));
-    return matches(key);
-  });
+  return feeds.find((feed) => matches(feed.match, key));
+}
+
+/** Whether a key, without the drop prefix, is one that the pipeline passes over. */
+export function isIgnored({ ignore }: Pick<Pipeline, 'ignore'>, key: string): boolean {
+  return ignore.length > 0 && matches(ignore, key);
+}
+
+/** Why a key is no feed's, and what would help. */
+export function noFeedMessage(pipeline: Pipeline, key: string): string {
+  const quoted = JSON.stringify(key);
+  if (isIgnored(pipeline, key))
+    return `The pipeline's \`ignore\` now matches the key ${quoted}. Dismiss the drop, or narrow \`ignore\` and replay it.`;
+  const globs = pipeline.feeds.map(
+    ({ name, match }) => `${match.map((glob) => JSON.stringify(glob)).join(', ')} (${name})`,
+  );
+  return (
+    `No feed takes the key ${quoted}. The feeds match ${globs.join('; ')}. ` +
+    "Add a feed or widen one's `match`, then replay the drop. If such keys are no drops, add them to the pipeline's `ignore`."
+  );
+}
+
+function matches(globs: readonly string[], key: string): boolean {
+  let matcher = matchers.get(globs);
+  if (!matcher) matchers.set(globs, (matcher = matcherFor(globs)));
+  return matcher(key);
 }
 
 /** A key must match some glob, and none of those that start with `!`. */
@@ -18,7 +39,7 @@ function matcherFor(globs: readonly string[]): (key: string) => boolean {
   const isExclusion = (glob: string): boolean => /^!(?!\()/.test(glob);
   const wanted = globs.filter((glob) => !isExclusion(glob));
   const ignore = globs.filter(isExclusion).map((glob) => glob.slice(1));
-  const matches = picomatch(wanted.length > 0 ? wanted : '**', { dot: true, windows: false, ignore });
+  const isMatch = picomatch(wanted.length > 0 ? wanted : '**', { dot: true, windows: false, ignore });
   // Keys are not file paths: line breaks, and names such as `..`, are ordinary in them, but stop a glob's `*`.
-  return (key) => matches(key.replace(/[\n\r\u2028\u2029]/g, '_').replace(/(?<=^|\/)\.{1,2}(?=\/|$)/g, '_'));
+  return (key) => isMatch(key.replace(/[\n\r\u2028\u2029]/g, '_').replace(/(?<=^|\/)\.{1,2}(?=\/|$)/g, '_'));
 }

@@ -1,4 +1,4 @@
-import { check, checkOptions, listOf, mapOf, refuse, rules } from '../option-checks.js';
+import { check, checkOptions, listOf, mapOf, refuse, rules, type Rule } from '../option-checks.js';
 import { isFeed, type Feed, type Infer } from './feed.js';
 
 /** @internal */
@@ -13,6 +13,8 @@ export interface Pipeline {
   readonly feeds: readonly Feed[];
   /** @internal */
   readonly subscriptions: Readonly<Record<string, Subscription>>;
+  /** @internal */
+  readonly ignore: readonly string[];
 }
 
 interface SubscriptionDefinition<Chosen, All extends readonly Feed[]> {
@@ -29,17 +31,34 @@ interface PipelineDefinition<All extends readonly Feed[], Chosen> {
   feeds: All;
   /** One queue each. By default there is one, `clean`, which gets everything. */
   subscriptions?: { [Name in keyof Chosen]: SubscriptionDefinition<Chosen[Name], All> };
+  /** Globs of keys that are no drops, such as half-finished uploads. They get no receipt, reject or alarm. */
+  ignore?: string | readonly string[];
 }
 
 const where = 'definePipeline()';
 const FEEDS = listOf({ expected: 'made by defineFeed()', test: isFeed });
+const IGNORE: Rule = {
+  // Exclusions alone would stand for every other key, and drops would vanish without a receipt.
+  expected: 'a glob or a list of globs, not all of which start with "!"',
+  test(value) {
+    const globs = [value].flat();
+    return (
+      globs.every(rules.text.test) &&
+      (globs.length === 0 || globs.some((glob) => !String(glob).startsWith('!')))
+    );
+  },
+};
 const pipelines = new WeakSet<object>();
 
 /** Declares a pipeline, for a config module to export by default. Throws if the definition is wrong, saying what to change. */
 export function definePipeline<const All extends readonly Feed[], Chosen>(
   definition: PipelineDefinition<All, Chosen>,
 ): Pipeline {
-  checkOptions(where, definition, { feeds: rules.anything, subscriptions: mapOf(rules.object) });
+  checkOptions(where, definition, {
+    feeds: rules.anything,
+    subscriptions: mapOf(rules.object),
+    ignore: IGNORE,
+  });
   check(where, '"feeds"', definition.feeds, FEEDS);
   const feeds: readonly Feed[] = definition.feeds;
   const given = Object.entries(
@@ -59,6 +78,7 @@ export function definePipeline<const All extends readonly Feed[], Chosen>(
   const pipeline = {
     feeds,
     subscriptions: Object.fromEntries(given.map(([name, one]) => [name, subscriptionOf(name, one, feeds)])),
+    ignore: [definition.ignore ?? []].flat(),
   };
   pipelines.add(pipeline);
   return pipeline;
