@@ -7,6 +7,7 @@ export const LIMITS = {
   /** A document with references, or a lookup table: both are held whole. */
   documentBytes: 64 * MIB,
   dropBytes: 20 * 1024 * MIB,
+  archiveMembers: 250_000,
   /** How much of its text a reject keeps. */
   excerptBytes: 8 * 1024,
   issuesPerRecord: 20,

@@ -8,7 +8,7 @@ import { grouped, paint, printable, say } from '../terminal.js';
 import type { ObservedRequest } from './requests.js';
 import type { LocalStack } from './stack.js';
 
-const STATUS_COLOURS = { clean: 'green', partial: 'yellow', rejected: 'red' } as const;
+const STATUS_COLOURS = { clean: 'green', partial: 'yellow', rejected: 'red', duplicate: 'dim' } as const;
 
 /** Shows each receipt, with its rejects, as it is written. */
 export class ReceiptLog {

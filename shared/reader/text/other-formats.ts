@@ -5,8 +5,13 @@ const UNPACK = 'Unpack it and drop the JSON files, plain or gzipped.';
 const EXPORT = 'Ask for the data as JSON.';
 
 /* eslint-disable no-control-regex -- these are binary signatures */
+export const ZIP_SIGNATURE = /^PK(?:\x03\x04|\x05\x06|\x07\x08)/;
 const SIGNATURES: [pattern: RegExp, name: string, remedy: string][] = [
-  [/^PK(?:\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive (or an Office file)', UNPACK],
+  [
+    ZIP_SIGNATURE,
+    'a zip archive (or an Office file) inside another archive or compressed again',
+    'Drop the inner archive by itself.',
+  ],
   [/^[^\n]{257}ustar(?:\x00| {2}\x00)/, 'a tar archive', UNPACK],
   [/^7z\xbc\xaf/, 'a 7z archive', UNPACK],
   [/^BZh\d1AY&SY/, 'compressed with bzip2', UNPACK],
