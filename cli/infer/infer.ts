@@ -12,7 +12,7 @@ import { findDialects, withIdReferences, type DialectName } from './find-dialect
 import { findRecords, HEAD_BYTES, openingValues } from './find-records.js';
 import { options } from './plan.js';
 import { Planner } from './planner.js';
-import { printModule } from './print.js';
+import { printFeed, printModule, type FeedSource } from './print.js';
 import { Sampler } from './sampler.js';
 
 type Sample = Pick<InputFile, 'path' | 'open'>;
@@ -23,7 +23,7 @@ const NOTATIONS: DialectName[][] = [[], ['javascript'], ['mongo'], ['javascript'
 const MOST_HEADS = 8;
 
 export async function infer(paths: string[], { records }: { records?: string }): Promise<void> {
-  process.stdout.write(await inferModule(inputFiles(paths), records, say));
+  process.stdout.write(await inferModule(await inputFiles(paths), records, say));
 }
 
 /** The text of a feed module for some samples. */
@@ -32,7 +32,23 @@ export async function inferModule(
   givenRecords: string | undefined,
   warn: (line: string) => void,
 ): Promise<string> {
-  const name = feedName(files[0]!.path);
+  return printModule(await inferFeed(files, { name: feedName(files[0]!.path), records: givenRecords }, warn));
+}
+
+interface Wanted {
+  name: string;
+  match?: string;
+  records?: string;
+  /** The identifiers that the module has already. Those of this feed are added. */
+  taken?: Set<string>;
+}
+
+/** The source of a feed for some samples. */
+export async function inferFeed(
+  files: Sample[],
+  { name, match, records: givenRecords, taken = new Set() }: Wanted,
+  warn: (line: string) => void,
+): Promise<FeedSource> {
   const feedWith = (dialects: DialectName[], records?: string): Feed =>
     defineFeed({ name, record: c.json(), dialects, records });
   const heads = files.slice(0, MOST_HEADS).map((file) => new ByteQueue(file.open()));
@@ -74,6 +90,7 @@ export async function inferModule(
   const plan = new Planner(feed).plan({ values, missing: 0, name: '', role: 'record', depth: 0 });
 
   const settings = options({
+    match,
     records,
     dialects: dialects.length > 0 ? dialects : undefined,
     references: referenced && options({ key: '$ref', idKey: '$id' }),
@@ -82,7 +99,7 @@ export async function inferModule(
     values.length < sampler.seen
       ? `; the counts are of ${counted(values.length, 'record')} that show their variety`
       : '';
-  return printModule(name, settings, plan, `Inferred from ${counted(sampler.seen, 'record')}${part}.`);
+  return printFeed(name, settings, plan, [`Inferred from ${counted(sampler.seen, 'record')}${part}.`], taken);
 }
 
 function feedName(path: string): string {

@@ -1,5 +1,5 @@
 import { Script } from 'node:vm';
-import { format } from 'prettier';
+import { format, type Options } from 'prettier';
 import { KEY_STYLES, wordsOf } from '../../shared/fields/key-styles.js';
 import { printable } from '../terminal.js';
 import { Plan, type Argument, type Call } from './plan.js';
@@ -7,28 +7,58 @@ import { Plan, type Argument, type Call } from './plan.js';
 /** A nested object with this many fields reads better under a name of its own. */
 const NAMED_FIELDS = 5;
 
-/** The feed as a formatted module. Text from the samples reaches it only through `literal` and `identifier`. */
-export function printModule(
+/** One feed as source text, in pieces, so that a module can hold several. */
+export interface FeedSource {
+  /** What the pieces need from `oneshape`. */
+  imports: string[];
+  /** The statements that must come before the feed. */
+  declarations: string[];
+  /** Comment lines to put above it. */
+  heading: string;
+  /** `defineFeed({ … })`. */
+  expression: string;
+  /** Unused names for the feed and for its record's type. */
+  variable: string;
+  typeName: string;
+}
+
+/** Text from the samples reaches the source only through `literal` and `identifier`. */
+export function printFeed(
   name: string,
   settings: Map<string, Argument>,
   record: Plan,
-  heading: string,
-): Promise<string> {
-  const printer = new Printer();
-  const feed = printer.identifier(name, 'feed');
-  const type = `${feed[0]!.toUpperCase()}${feed.slice(1)}Record`;
+  heading: string[],
+  taken: Set<string>,
+): FeedSource {
+  const printer = new Printer(taken);
+  const variable = printer.identifier(name, 'feed');
   const members = [...settings].map(([key, value]) => `${key}: ${printer.argument(value, key)},\n`).join('');
   const expression = printer.plan(record, 'record', true);
-  const code = `import { c, defineFeed, type Infer } from 'oneshape';
+  return {
+    imports: ['c', 'defineFeed'],
+    declarations: printer.constants,
+    heading: heading.map((line) => `// ${printable(line)}`).join('\n'),
+    expression: `defineFeed({\nname: ${literal(name)},\n${members}${comment(record)}record: ${expression} })`,
+    variable,
+    typeName: `${variable[0]!.toUpperCase()}${variable.slice(1)}Record`,
+  };
+}
 
-    ${printer.constants.join('\n\n')}
+/** A formatted module that exports one feed. */
+export function printModule(feed: FeedSource): Promise<string> {
+  return formatSource(`import { ${feed.imports.join(', ')}, type Infer } from 'oneshape';
 
-    // ${heading}
-    const ${feed} = defineFeed({\nname: ${literal(name)},\n${members}${comment(record)}record: ${expression} });
+    ${feed.declarations.join('\n\n')}
 
-    export type ${type} = Infer<typeof ${feed}>;
-    export default ${feed};`;
-  return format(code, { parser: 'typescript', singleQuote: true, printWidth: 110 });
+    ${feed.heading}
+    const ${feed.variable} = ${feed.expression};
+
+    export type ${feed.typeName} = Infer<typeof ${feed.variable}>;
+    export default ${feed.variable};`);
+}
+
+export function formatSource(code: string, style: Options = {}): Promise<string> {
+  return format(code, { parser: 'typescript', singleQuote: true, printWidth: 110, ...style });
 }
 
 function literal(text: string): string {
@@ -50,9 +80,13 @@ function comment(plan: Plan, level = ''): string {
 
 class Printer {
   readonly constants: string[] = [];
-  private readonly names = new Set(['c', 'defineFeed', 'await', 'undefined']);
   /** By code, comments aside, so that one shape in several places is written once. */
   private readonly named = new Map<string, string>();
+
+  /** `names` are those that the module has already. It adds its own. */
+  constructor(private readonly names: Set<string>) {
+    for (const name of ['c', 'defineFeed', 'definePipeline', 'await', 'undefined']) names.add(name);
+  }
 
   identifier(hint: string, fallback: string): string {
     const words = wordsOf(hint.replace(/[^A-Za-z\d]+/g, ' ').slice(0, 40));
