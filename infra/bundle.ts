@@ -33,7 +33,7 @@ export function bundleFunction(name: FunctionName, config: LoadedConfig, folder:
   const entry = `
     import config from ${JSON.stringify(config.path)};
     import { ${factory} } from ${JSON.stringify(ownModule(`functions/${name}/handler`))};
-    export const handler = ${factory}(config);`;
+    export const handler = ${factory}(config, import.meta.url);`;
   const decodesLegacyText = name === 'intake' && config.pipeline.feeds.some(needsCodePages);
 
   buildSync({

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { buildSync, type BuildFailure } from 'esbuild';
+import { buildSync, type BuildFailure, type BuildOptions } from 'esbuild';
 import { messageOf } from '../shared/errors.js';
 import { toPipeline, type Pipeline } from '../shared/feed/pipeline.js';
 import * as library from '../shared/index.js';
@@ -35,8 +35,9 @@ export function loadConfig(file: string): LoadedConfig {
   }
 }
 
-function compile(path: string): { code: string; files: string[] } {
-  const { outputFiles, metafile } = buildSync({
+/** How esbuild makes the code that `evaluate` takes. */
+export function buildOptions(path: string): BuildOptions & { write: false; metafile: true } {
+  return {
     entryPoints: [path],
     absWorkingDir: process.cwd(),
     bundle: true,
@@ -50,11 +51,15 @@ function compile(path: string): { code: string; files: string[] } {
       'import.meta.url': JSON.stringify(pathToFileURL(path).href),
       'import.meta.dirname': JSON.stringify(dirname(path)),
     },
-  });
+  };
+}
+
+function compile(path: string): { code: string; files: string[] } {
+  const { outputFiles, metafile } = buildSync(buildOptions(path));
   return { code: outputFiles[0]!.text, files: Object.keys(metafile.inputs).map((input) => resolve(input)) };
 }
 
-function evaluate(code: string, path: string): unknown {
+export function evaluate(code: string, path: string): unknown {
   const requireBeside = createRequire(path);
   const require = (name: string): unknown => (name === 'oneshape' ? library : requireBeside(name));
   const module: { exports: { default?: unknown } } = { exports: {} };
