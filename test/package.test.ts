@@ -25,7 +25,7 @@ test('the public exports, types included, are these', () => {
     'Consumer DecodeOptions RecordEvent createConsumer decodeMessage',
   ]);
   expect(Object.keys(c).sort().join(' ')).toBe(
-    'boolean byFields byType constant custom date decimal enum flags int json lazy list lookup map number object redacted source string tagged timestamp',
+    'base64 boolean byFields byType constant custom date decimal duration enum flags int json lazy list lookup map number object redacted source string tagged timestamp',
   );
 });
 

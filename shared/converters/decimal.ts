@@ -17,6 +17,8 @@ interface DecimalOptions {
   implied?: boolean;
   /** Reads text the way this locale writes numbers, such as `'de-DE'` for `1.234,5`. */
   locale?: string;
+  /** An ISO code, such as `'USD'`. Takes it or its symbol on either side, and `(1.00)` and `1.00-` as negative. */
+  currency?: string;
 }
 
 const where = 'c.decimal()';
@@ -29,25 +31,17 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
     round: oneOf('half-up', 'half-even', 'down'),
     implied: rules.boolean,
     locale: rules.text,
+    currency: rules.text,
   });
-  const { scale, round, implied, locale } = options;
+  const { scale, round, implied, locale, currency } = options;
   if (scale === undefined && (round || implied))
     refuse(where, `"${round ? 'round' : 'implied'}" needs "scale", the number of places.`);
-  const read = numberReader(where, expected, locale);
+  const read = numberReader(where, expected, options);
 
   function exactText(raw: Raw, tracker: Tracker): string | Fail {
     let digits = read(raw, tracker);
     if (digits === FAIL) return FAIL;
-    if (implied) {
-      if (digits.exponent !== 0)
-        return tracker.unexpected(
-          'ambiguous',
-          'digits with no point',
-          raw,
-          'If the source writes the point, remove `implied`.',
-        );
-      digits = { ...digits, exponent: -scale! };
-    }
+    if (implied) digits = { ...digits, exponent: -scale! };
     const places = scale ?? Math.max(0, -digits.exponent);
     digits = trimDigits(digits);
     if (-digits.exponent > places) {
@@ -70,7 +64,7 @@ export function decimal(options: DecimalOptions = {}): Converter<string> {
     settle: settleScalar,
     convert(raw, tracker) {
       const fromNumber = isNumber(raw);
-      const quick = implied || (locale && !fromNumber) ? undefined : plainDecimal(raw, scale);
+      const quick = implied || ((locale || currency) && !fromNumber) ? undefined : plainDecimal(raw, scale);
       const clean = quick ?? exactText(raw, tracker);
       if (fromNumber) tracker.coerced('from_number');
       else if (clean !== raw) tracker.coerced('respelled');

@@ -1,3 +1,4 @@
+export { base64 } from './base64.js';
 export { boolean } from './boolean.js';
 export { byFields } from './by-fields.js';
 export { byType } from './by-type.js';
@@ -5,6 +6,7 @@ export { constant } from './constant.js';
 export { custom } from './custom.js';
 export { date } from './date.js';
 export { decimal } from './decimal.js';
+export { duration } from './duration.js';
 export { enumeration as enum } from './enum.js';
 export { flags } from './flags.js';
 export { int } from './int.js';

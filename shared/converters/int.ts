@@ -11,7 +11,7 @@ const expected = 'a whole number';
 /** A whole number in any spelling: `7`, `" 7 "`, `"20.00"`, `1e3`. */
 export function int(options: NumberOptions = {}): Converter<number> {
   const bounds = new Bounds('c.int()', options);
-  const read = numberReader('c.int()', expected, options.locale);
+  const read = numberReader('c.int()', expected, options);
   const readPlain = options.locale === undefined ? plainNumber : plainInteger;
   return new Converter({
     expected,

@@ -1,11 +1,11 @@
 import { Converter } from '../core/converter.js';
 import { FAIL } from '../core/fail.js';
 import { settleScalar } from '../core/settle.js';
-import { nearestNumber, parseDigits, trimDigits, type Digits } from '../json/digits.js';
 import { ExactNumber } from '../json/exact-number.js';
 import { plainNumber } from '../json/short-numbers.js';
 import { Bounds, type NumberOptions } from '../numbers/bounds.js';
 import { numberReader } from '../numbers/number-reader.js';
+import { toDouble } from '../numbers/to-double.js';
 
 const expected = 'a number';
 
@@ -13,7 +13,7 @@ const expected = 'a number';
 export function number(options: NumberOptions = {}): Converter<number> {
   const bounds = new Bounds('c.number()', options);
   const { locale } = options;
-  const read = numberReader('c.number()', expected, locale);
+  const read = numberReader('c.number()', expected, options);
   return new Converter({
     expected,
     verbatim: bounds.open ? Number.isFinite : undefined,
@@ -26,8 +26,8 @@ export function number(options: NumberOptions = {}): Converter<number> {
       if (plain !== undefined) return bounds.check(plain, tracker);
       const digits = read(raw, tracker);
       if (digits === FAIL) return FAIL;
-      const value = nearestNumber(digits);
-      if (survives(trimDigits(digits), value)) return bounds.check(value, tracker);
+      const value = toDouble(digits, tracker);
+      if (value !== undefined) return bounds.check(value, tracker);
       return tracker.unexpected(
         'value',
         'a number that a double can hold',
@@ -37,11 +37,4 @@ export function number(options: NumberOptions = {}): Converter<number> {
     },
     schema: () => ({ type: 'number', ...bounds.schema }),
   });
-}
-
-function survives(exact: Digits, value: number): boolean {
-  if (value === 0) return exact.digits === '';
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return true;
-  const printed = parseDigits(String(value));
-  return printed !== undefined && trimDigits(printed).digits === exact.digits;
 }

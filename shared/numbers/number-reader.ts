@@ -1,70 +1,87 @@
-import { FAIL, type Fail } from '../core/fail.js';
+import type { Fail } from '../core/fail.js';
 import type { Tracker } from '../core/tracker.js';
 import { parseDigits, type Digits } from '../json/digits.js';
-import { isNumber, type Raw } from '../json/raw.js';
-import { refuse } from '../option-checks.js';
+import { nothingHint } from '../json/nothing.js';
+import { isNumber, RawObject, type Raw } from '../json/raw.js';
+import { currencyReader, looksLikeMoney } from './currency.js';
+import { localeReader } from './locale.js';
 
-const SPACES = /[ \u00a0\u202f]/g;
+/** How a source writes its numbers. */
+interface Notation {
+  locale?: string;
+  currency?: string;
+  /** Whether a point or an exponent is an issue. */
+  implied?: boolean;
+}
+
+const WITH_SEPARATORS = /^[+\-−]?\d[\d.,'’\s]*$/;
+/** In an amount of money, this is as likely to be thousands as a fraction. */
+const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
+const DURATION = /^-?(?:PT?\d[\d.,TYMWDHS]*[YMWDHS]|[\d.]+:\d\d:\d\d(?:\.\d+)?|(?:[\d.]+(?:h|m|s|ms))+)$/;
+const LONGEST_HINTED = 100;
+const LOCALE_HINT = "Separators differ by country: set the `locale` option, such as 'en-US' or 'de-DE'.";
 
 /** Reads a JSON number, or text that spells one, exactly. With a locale, text is read by its rules alone. */
 export function numberReader(
   where: string,
   expected: string,
-  locale: string | undefined,
+  { locale, currency, implied }: Notation,
 ): (raw: Raw, tracker: Tracker) => Digits | Fail {
   const standardize = locale === undefined ? undefined : localeReader(where, locale);
+  const withoutCurrency = currency === undefined ? undefined : currencyReader(where, currency, locale);
+
+  function unreadable(text: string, raw: Raw, tracker: Tracker): Fail {
+    if (WITH_SEPARATORS.test(text))
+      return locale
+        ? tracker.unexpected('value', `${expected} as ${locale} writes it`, raw, 'Check the `locale` option.')
+        : tracker.unexpected('ambiguous', expected, raw, LOCALE_HINT);
+    const isShort = text.length <= LONGEST_HINTED;
+    if (isShort && looksLikeMoney(text)) {
+      if (currency)
+        return tracker.unexpected('value', `an amount in ${currency}`, raw, 'Check the `currency` option.');
+      const separators = !locale && /\d[,'’\s]\d/.test(text) ? ', and `locale` for its separators' : '';
+      const hint = `For money, use c.decimal() with the \`currency\` option${separators}.`;
+      return tracker.unexpected('type', expected, raw, hint);
+    }
+    const hint =
+      isShort && DURATION.test(text)
+        ? 'For a length of time, use c.duration().'
+        : 'To keep such text, use c.string(). If the value does not matter, add .catch(value).';
+    return tracker.unexpected('type', expected, raw, nothingHint(raw) ?? hint);
+  }
+
+  function exactly(text: string, raw: Raw, tracker: Tracker): Digits | Fail | undefined {
+    const digits = parseDigits(text);
+    if (!digits || !implied || !/[.e]/i.test(text)) return digits;
+    return tracker.unexpected(
+      'ambiguous',
+      'digits with no point',
+      raw,
+      'If the source writes the point, remove `implied`.',
+    );
+  }
+
   return (raw, tracker) => {
-    if (isNumber(raw)) return parseDigits(String(raw)) ?? tracker.unexpected('value', expected, raw);
-    if (typeof raw !== 'string') return tracker.wrongType(expected, raw);
-    const text = raw.trim();
-    const digits = parseDigits(standardize ? standardize(text) : text);
-    if (digits) return digits;
-    if (!/^[+\-−]?\d[\d.,'’\s]*$/.test(text))
-      tracker.unexpected('type', expected, raw, 'If that stands for nothing, list it in `nulls`.');
-    else if (standardize)
-      tracker.unexpected('value', `${expected} as ${locale} writes it`, raw, 'Check the `locale` option.');
-    else
-      tracker.unexpected(
-        'ambiguous',
+    if (isNumber(raw))
+      return (
+        exactly(String(raw), raw, tracker) ??
+        tracker.unexpected(
+          'value',
+          expected,
+          raw,
+          'If that stands for nothing, add .nulls(Infinity, -Infinity).',
+        )
+      );
+    if (typeof raw !== 'string')
+      return tracker.wrongType(
         expected,
         raw,
-        "Separators differ by country: set the `locale` option, such as 'en-US' or 'de-DE'.",
+        raw instanceof RawObject
+          ? 'To read a value inside it, give its path to .from(), or use c.custom() and .pipe().'
+          : '',
       );
-    return FAIL;
+    const text = withoutCurrency?.(raw.trim()) ?? raw.trim();
+    if (currency && !locale && THREE_PLACES.test(text)) return unreadable(text, raw, tracker);
+    return exactly(standardize ? standardize(text) : text, raw, tracker) ?? unreadable(text, raw, tracker);
   };
-}
-
-/** Gives a function from a locale's spelling to JSON's, or to `''` for text that breaks its rules. */
-function localeReader(where: string, locale: string): (text: string) => string {
-  if (!isKnownLocale(locale)) refuse(where, `"${locale}" is not a known locale. Use a tag such as "de-DE".`);
-  const parts = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(123456789.5);
-  const symbol = (type: string): string => unify(parts.find((part) => part.type === type)?.value ?? '');
-  const group = symbol('group');
-  const point = symbol('decimal');
-  // Three digits in most places, two in India.
-  const middleLength = parts.filter((part) => part.type === 'integer').at(-2)?.value.length;
-  return (text) => {
-    const [whole = '', fraction, extra] = unify(text).split(point);
-    const [first = '', ...groups] = whole.split(group);
-    const grouped =
-      groups.length === 0 ||
-      (/^[+-]?[1-9]\d{0,2}$/.test(first) &&
-        groups.every((one, i) => one.length === (i === groups.length - 1 ? 3 : middleLength)));
-    const digits = first + groups.join('');
-    if (!grouped || extra !== undefined || !/^[+-]?\d*$/.test(digits)) return '';
-    return fraction === undefined ? digits : `${digits}.${fraction}`;
-  };
-}
-
-/** People type a plain space, apostrophe or hyphen for the typographic one. */
-function unify(text: string): string {
-  return text.replace(SPACES, ' ').replaceAll('’', "'").replace('−', '-');
-}
-
-function isKnownLocale(locale: string): boolean {
-  try {
-    return Intl.NumberFormat.supportedLocalesOf(locale).length > 0;
-  } catch {
-    return false;
-  }
 }

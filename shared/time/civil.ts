@@ -12,8 +12,16 @@ export interface Written {
   fraction: string;
   /** Seconds east of UTC, where the text says. */
   offset: number | undefined;
+  /** The zone, where the text names one but gives no offset. */
+  zoneName: ZoneName | undefined;
   /** From 0 for Sunday, where the text says. */
   weekday: number | undefined;
+}
+
+export interface ZoneName {
+  text: string;
+  /** The offset that the spelling gives this name, unless the feed's own zone casts doubt on it. */
+  presumed?: number;
 }
 
 export const DAY = 86_400;
@@ -54,8 +62,13 @@ export function midnight(year: number, month: number, day: number): Written {
     second: 0,
     fraction: '',
     offset: undefined,
+    zoneName: undefined,
     weekday: undefined,
   };
+}
+
+export function isMidnight({ hour, minute, second, fraction }: Written): boolean {
+  return hour + minute + second === 0 && (fraction === '' || !/[1-9]/.test(fraction));
 }
 
 /** Why there is no such date or time, or undefined. */

@@ -1,12 +1,17 @@
-import { parseDigits, trimDigits, writeDigits, writtenLength } from '../json/digits.js';
+import { parseDigits, trimDigits, writeDigits, writtenLength, type Digits } from '../json/digits.js';
 import { plainInteger } from '../json/short-numbers.js';
-import { writeInstant } from './civil.js';
+import { wallSeconds, writeInstant, type Written } from './civil.js';
+import { offsetIn, readStandardTime } from './spellings.js';
 
 /** By how many digits each unit is finer than a second. */
-export const EPOCH_UNITS = { s: 0, ms: 3, us: 6, ns: 9 } as const;
-export type EpochUnit = keyof typeof EPOCH_UNITS;
+const EPOCH_UNITS = { s: 0, ms: 3, us: 6, ns: 9 } as const;
+type EpochUnit = keyof typeof EPOCH_UNITS;
 
 const MOST_DIGITS = 60;
+const TICKS_BEFORE_1970 = 621_355_968_000_000_000n;
+
+/** The offset is only the writer's own: the count is already UTC. */
+export const DOTNET_DATE = /^\\?\/Date\((-?\d+)([+-]\d{4})?\)\\?\/$/;
 
 /** The unit that a count's size leaves no doubt about. */
 export function evidentUnit(text: string): EpochUnit | undefined {
@@ -49,4 +54,21 @@ export function writeEpoch(text: string, unit: EpochUnit): string | undefined {
     Number(whole) - 1,
     String(10n ** BigInt(places) - BigInt(fraction)).padStart(places, '0'),
   );
+}
+
+/** The same for .NET's ticks: tenths of a microsecond since the year 1. */
+export function writeTicks(count: Digits): string | undefined {
+  const ticks = trimDigits(count);
+  if (ticks.negative || ticks.exponent < 0 || writtenLength(ticks, 0) > MOST_DIGITS) return undefined;
+  return writeEpoch(`${BigInt(writeDigits(ticks, 0)) - TICKS_BEFORE_1970}e-7`, 's');
+}
+
+/** A count whose unit is evident, or `/Date(…)/`, as the writer's clock showed it: UTC, unless it says otherwise. */
+export function readEvidentInstant(text: string): Written | undefined {
+  const [, count = text, zone = 'Z'] = DOTNET_DATE.exec(text) ?? [];
+  const unit = count === text ? evidentUnit(text) : 'ms';
+  const utc = unit && readStandardTime(writeEpoch(count, unit) ?? '');
+  const offset = offsetIn(zone)!;
+  const local = utc && readStandardTime(writeInstant(wallSeconds(utc) + offset, utc.fraction) ?? '');
+  return local && { ...local, offset };
 }

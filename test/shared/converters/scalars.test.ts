@@ -1,5 +1,7 @@
+import { gzipSync } from 'node:zlib';
 import { c } from 'oneshape';
-import { converts, field, issue } from '../../support/convert.js';
+import { convertDrop } from '../../../harness/convert-drop.js';
+import { converts, feedOf, field, issue } from '../../support/convert.js';
 
 describe('c.string', () => {
   converts(c.string(), [
@@ -184,3 +186,118 @@ describe('c.constant and c.redacted', () => {
     ['{"a":1}', '...'],
   ]);
 });
+
+describe('c.boolean with aliases', () => {
+  converts(c.boolean({ aliases: { X: true, '': false, '-1': true } }), [
+    ['"x"', true],
+    ['" "', false],
+    ['-1', true],
+    ['"F"', false],
+    ['null', issue('missing')],
+    ['"ja"', issue('value', /`aliases`/)],
+  ]);
+});
+
+describe('c.decimal with a currency', () => {
+  const rows = (...pairs) => pairs.map(([text, expected]) => [JSON.stringify(text), expected]);
+  const refused = { issues: [expect.objectContaining({ path: 'v' })] };
+  converts(c.decimal({ currency: 'USD' }), [
+    ...rows(
+      ...['$(5.00)', '(5.00) usd', '$-5.00', '− US$ 5.00', '$5.00- USD'].map((text) => [text, '-5.00']),
+    ),
+    ...rows(['$.50', '0.50'], ['($0.00)', '0.00'], ['+$5', '5']),
+    ...rows(['$1,250', issue('ambiguous', /`locale`/)], ['1.250', issue('ambiguous', /`locale`/)]),
+    ...rows(['CA$5', issue('value', /in USD/)], ['$5 CAD', issue('value', /in USD/)]),
+    ...rows(
+      ...['(-5)', '-5-', '(5', '5.-', '$5k', '$', '5 CR', '$5 $6', 'USD.5', '#5'].map((text) => [
+        text,
+        refused,
+      ]),
+    ),
+    ['1.250', '1.250'],
+  ]);
+  converts(
+    c.decimal({ currency: 'EUR', locale: 'de-DE' }),
+    rows(['1.250,50\u00a0€', '1250.50'], ['EUR 3-', '-3'], ['5,- €', refused]),
+  );
+  converts(c.decimal({ currency: 'DKK', locale: 'en-GB' }), rows(['kr.100', '100'], ['kr. 1,000', '1000']));
+  converts(c.decimal({ currency: 'JPY' }), rows(['￥500', '500'], ['¥500', '500']));
+});
+
+describe('an implied point', () => {
+  const points = ['"12."', '"1.2e1"', '"12e0"', '1.2e1', '"0e5"'];
+  converts(
+    c.decimal({ scale: 2, implied: true }),
+    points.map((json) => [json, issue('ambiguous', /`implied`/)]),
+  );
+  converts(c.decimal({ scale: 2, implied: true, locale: 'de-DE', currency: 'EUR' }), [
+    ['"12,"', issue('ambiguous')],
+    ['"001250-"', '-12.50'],
+  ]);
+});
+
+describe('the remedy for what is no number', () => {
+  test.each([
+    ['"$1,250.00"', /`currency`.*`locale`/],
+    ['"(12.00)"', /`currency`/],
+    ['"5.00-"', /`currency`/],
+    ['"PT1H30M"', /c\.duration/],
+    ['"12 kg"', /c\.string.*\.catch/],
+    ['{"Int64":4}', /\.from.*\.pipe/],
+  ])('%s loses nothing', (json, remedy) => {
+    const { message } = field(c.decimal(), json).issues[0];
+    expect(message).toMatch(remedy);
+    expect(message).not.toContain('nulls');
+  });
+  converts(c.number(), [
+    ...['"N/A"', '"--"', '"(null)"', '"#N/A"'].map((json) => [json, issue('type', /`nulls`/)]),
+    ['Infinity', issue('value', /\.nulls\(Infinity/)],
+  ]);
+});
+
+test('c.number() counts the digits that a double loses', async () => {
+  const drop = '0.30000000000000004\n1.50\n0.1000000000000000055\n4503599627370497.5\n3e-324';
+  const { tally } = await convertDrop(feedOf(c.number()), drop);
+  expect(Object.values(tally.coercions)).toEqual([{ rounded: 3 }]);
+});
+
+describe('c.base64', () => {
+  const packed = (...pieces) =>
+    `"${Buffer.concat(pieces.map((piece) => Buffer.from(piece))).toString('base64')}"`;
+  converts(c.base64(c.string()), [
+    ...['"Pz8/Pg=="', '"Pz8_Pg"', '"Pz8_Pg=="', '"Pz8/\\r\\nPg==\\n"'].map((json) => [json, '???>']),
+    ['""', ''],
+    [packed(gzipSync('a'), gzipSync('é')), 'aé'],
+    ...['"Pz8/P"', '"Pz8/Ph=="', '"Pz8/Pg="', '"Pz8 Pg=="', '"Pg==Pg=="', '"Pz8/Pz8_"'].map((json) => [
+      json,
+      issue('value', /not base64/),
+    ]),
+    [packed([0xff]), issue('value', /UTF-8/)],
+    [packed(gzipSync('abc').subarray(0, -1)), issue('value', /gzip/)],
+    [packed(gzipSync('abc'), 'more'), issue('value', /gzip/)],
+    ['1234', issue('type')],
+  ]);
+  converts(c.base64(c.list(c.int())).optional(), [
+    [packed('[1,"2"]'), [1, 2]],
+    [packed('["x"]'), issue('type', /"x"/, 'v[0]')],
+    ['""', null],
+  ]);
+
+  test("what it expands to counts toward the record's limit", () => {
+    const [half, over] = [9, 17].map((mebibytes) => packed(gzipSync(Buffer.alloc(mebibytes << 20, 'a'))));
+    const converter = c.list(c.base64(c.redacted()));
+    expect(field(converter, half)).toEqual(['...']);
+    expect(field(converter, over)).toEqual(issue('limit', /16 MiB/, 'v[0]'));
+    expect(field(converter, `[${half},${half}]`)).toEqual(issue('limit', /16 MiB/, 'v[1]'));
+  });
+});
+
+test.each([
+  ...['boolean', 'int', 'number', 'decimal', 'date', 'timestamp', 'duration'].map((name) => [
+    () => c[name]({ strict: true }),
+    `c.${name}(): there is no option "strict"`,
+  ]),
+  [() => c.base64(c.string(), { gzip: true }), 'there is no option "gzip"'],
+  [() => c.decimal({ currency: '$' }), 'ISO 4217'],
+  [() => c.boolean({ aliases: { ja: true, JA: false } }), 'both true and false'],
+])('definition %# is refused', (make, message) => expect(make).toThrow(message));
