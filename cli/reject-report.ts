@@ -9,11 +9,11 @@ const MOST_GROUPS = 1000;
 const GROUPS_SHOWN = 10;
 
 /** What rejects with the same cause share: the path without its positions, and the code. */
-function causeOf({ path, code }: Issue): string {
+export function causeOf({ path, code }: Issue): string {
   return `${path.includes('[') ? path.replace(/\[\d+\]/g, '[]') : path || '(record)'}: ${code}`;
 }
 
-function placeOf({ source, member, line, column }: Reject): string {
+export function placeOf({ source, member, line, column }: Reject): string {
   return printable(`${source}${member === undefined ? '' : `!${member}`}:${line}:${column}`);
 }
 
