@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { GetObjectCommand, type GetObjectCommandOutput, type S3Client } from '@aws-sdk/client-s3';
 import { MAX_ATTEMPTS, pauseAfter } from '../backoff.js';
+import { collect } from '../concurrency.js';
 import { codeOf, isMissing, statusOf, uploadOf, type Upload } from './s3-replies.js';
 
 const STALL_MILLISECONDS = 5_000;
@@ -11,7 +12,15 @@ interface ObjectAddress extends Partial<Upload> {
   key: string;
 }
 
+/** From the byte at `from`, up to the one before `to` or else to the end. */
+interface Span {
+  from: number;
+  to?: number;
+}
+
 interface OpenObject extends Upload {
+  /** Of the whole object, in bytes. */
+  size: number;
   /** Must be iterated, if only in part, or its connection is never freed. */
   chunks: AsyncIterable<Buffer>;
 }
@@ -29,18 +38,40 @@ export class ObjectUnavailable extends Error {
 }
 
 /** Opens an object whose body, if it is cut or stalls, goes on from the same byte of the same upload. */
-export async function openObject(s3: S3Client, address: ObjectAddress): Promise<OpenObject> {
-  const first = await get(s3, address, 0);
-  const upload = uploadOf(first);
-  // A version id is asked for only if the caller did, since that takes a permission of its own.
-  const pinned = { ...address, etag: upload.etag };
-  return { ...upload, chunks: resume(first, (offset) => get(s3, pinned, offset)) };
+export function openObject(s3: S3Client, address: ObjectAddress): Promise<OpenObject> {
+  return open(s3, address, { from: 0 });
 }
 
-async function get(s3: S3Client, address: ObjectAddress, offset: number): Promise<GetObjectCommandOutput> {
+/** The bytes from `from` up to `to`, or up to the object's end if that comes first. */
+export async function readRange(
+  s3: S3Client,
+  address: ObjectAddress,
+  from: number,
+  to: number,
+): Promise<Buffer> {
+  if (to <= from) return Buffer.alloc(0);
+  const { chunks } = await open(s3, address, { from, to });
+  return Buffer.concat(await collect(chunks));
+}
+
+async function open(s3: S3Client, address: ObjectAddress, span: Span): Promise<OpenObject> {
+  const first = await get(s3, address, span);
+  const upload = uploadOf(first);
+  const size = Number(first.ContentRange?.split('/')[1] ?? first.ContentLength ?? 0);
+  // A version id is asked for only if the caller did, since that takes a permission of its own.
+  const pinned = { ...address, etag: upload.etag };
+  const chunks = resume(first, (offset) => get(s3, pinned, { ...span, from: span.from + offset }));
+  return { ...upload, size, chunks };
+}
+
+async function get(
+  s3: S3Client,
+  address: ObjectAddress,
+  { from, to }: Span,
+): Promise<GetObjectCommandOutput> {
   const { bucket, key, versionId, etag, lastModified } = address;
   const pin = versionId ? { VersionId: versionId } : { IfMatch: etag ? `"${etag}"` : undefined };
-  const range = offset > 0 ? `bytes=${offset}-` : undefined;
+  const range = to !== undefined ? `bytes=${from}-${to - 1}` : from > 0 ? `bytes=${from}-` : undefined;
   const reply = await s3
     .send(new GetObjectCommand({ Bucket: bucket, Key: key, Range: range, ...pin }))
     .catch((error: unknown) => {
@@ -53,7 +84,7 @@ async function get(s3: S3Client, address: ObjectAddress, offset: number): Promis
     if (!versionId && lastModified && uploadOf(reply).lastModified !== lastModified) {
       throw new ObjectUnavailable(address, 'overwritten');
     }
-    if (range && !reply.ContentRange?.startsWith(`bytes ${offset}-`)) {
+    if (range && !reply.ContentRange?.startsWith(`bytes ${from}-`)) {
       throw new Error(`S3 did not honour the range ${range} of s3://${bucket}/${key}.`);
     }
     return reply;
