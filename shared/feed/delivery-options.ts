@@ -20,6 +20,9 @@ export interface Delivery {
   readonly expectEveryMinutes: number | undefined;
 }
 
+/** @internal How many of its records' rejects a drop keeps when it is past `maxRejects`. */
+export const REJECTS_KEPT = 100;
+
 const MINUTES: Record<string, number> = { m: 1, h: 60, d: 24 * 60 };
 /** CloudWatch looks no further back for an alarm. */
 const LONGEST_SILENCE = 7 * 24 * 60;

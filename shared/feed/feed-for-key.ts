@@ -2,7 +2,7 @@ import picomatch from 'picomatch';
 import type { Feed } from './feed.js';
 import type { Pipeline } from './pipeline.js';
 
-const matchers = new WeakMap<readonly string[], (key: string) => boolean>();
+const matchers = new WeakMap<readonly string[], (keys: string[]) => boolean>();
 
 /** The first feed that takes a key. */
 export function feedForKey({ feeds }: Pipeline, key: string): Feed | undefined {
@@ -12,6 +12,11 @@ export function feedForKey({ feeds }: Pipeline, key: string): Feed | undefined {
 /** Whether a key, without the drop prefix, is one that the pipeline passes over. */
 export function isIgnored({ ignore }: Pick<Pipeline, 'ignore'>, key: string): boolean {
   return ignore.length > 0 && matches(ignore, key);
+}
+
+/** Whether to pass over a zip archive's member, by its own name or by the key that it would have beside the archive. */
+export function isIgnoredMember({ ignore }: Pick<Pipeline, 'ignore'>, key: string, member: string): boolean {
+  return ignore.length > 0 && matches(ignore, member, key.slice(0, key.lastIndexOf('/') + 1) + member);
 }
 
 /** Why a key is no feed's, and what would help. */
@@ -28,18 +33,22 @@ export function noFeedMessage(pipeline: Pipeline, key: string): string {
   );
 }
 
-function matches(globs: readonly string[], key: string): boolean {
+/** One of the keys must match some glob, and none of them a glob that starts with `!`. */
+function matches(globs: readonly string[], ...keys: string[]): boolean {
   let matcher = matchers.get(globs);
   if (!matcher) matchers.set(globs, (matcher = matcherFor(globs)));
-  return matcher(key);
+  // Keys are not file paths: line breaks, and names such as `..`, are ordinary in them, but stop a glob's `*`.
+  return matcher(
+    keys.map((key) => key.replace(/[\n\r\u2028\u2029]/g, '_').replace(/(?<=^|\/)\.{1,2}(?=\/|$)/g, '_')),
+  );
 }
 
-/** A key must match some glob, and none of those that start with `!`. */
-function matcherFor(globs: readonly string[]): (key: string) => boolean {
+function matcherFor(globs: readonly string[]): (keys: string[]) => boolean {
   const isExclusion = (glob: string): boolean => /^!(?!\()/.test(glob);
   const wanted = globs.filter((glob) => !isExclusion(glob));
-  const ignore = globs.filter(isExclusion).map((glob) => glob.slice(1));
-  const isMatch = picomatch(wanted.length > 0 ? wanted : '**', { dot: true, windows: false, ignore });
-  // Keys are not file paths: line breaks, and names such as `..`, are ordinary in them, but stop a glob's `*`.
-  return (key) => isMatch(key.replace(/[\n\r\u2028\u2029]/g, '_').replace(/(?<=^|\/)\.{1,2}(?=\/|$)/g, '_'));
+  const excluded = globs.filter(isExclusion).map((glob) => glob.slice(1));
+  const options = { dot: true, windows: false };
+  const isWanted = picomatch(wanted.length > 0 ? wanted : '**', options);
+  const isExcluded = picomatch(excluded, options);
+  return (keys) => keys.some((key) => isWanted(key)) && !keys.some((key) => isExcluded(key));
 }
