@@ -15,6 +15,8 @@ export interface Pass {
   partCount: number;
   /** It leaves out what earlier passes published, so its counts add to theirs. */
   continues: boolean;
+  /** The SHA-256 of the drop's text, if the pass must publish nothing where another drop had the same. */
+  contentHash?: string;
   resend?: Resend;
 }
 
@@ -44,6 +46,10 @@ export interface PassPart {
 export interface PartMessage extends Formatted {
   run: Pass;
   part: PassPart;
+  /** Only count the part's rejects, for `maxRejects`. If the whole pass has few enough, its parts are queued again. */
+  trial?: true;
+  /** A command asked for the pass. */
+  operator?: true;
 }
 
 /** Asks intake for a pass. `replay` and `backfill` put these on the intake queue, beside S3's events. */
@@ -53,6 +59,8 @@ export interface PassRequest extends Formatted {
   /** Publish every record, should it prove impossible to tell which were published before. */
   whole: boolean;
   resend?: Resend;
+  /** Set by intake on every request that is no S3 event. */
+  operator?: true;
 }
 
 /** The pass's own folder within a folder of the state bucket. */

@@ -25,6 +25,9 @@ export const STATE_FOLDERS = {
   markers: 'markers/',
   rejects: 'rejects/',
   receipts: 'receipts/',
+  resends: 'resends/',
+  /** Which drop of a feed published which contents, for `duplicates: 'skip'`. */
+  contents: 'contents/',
 } as const;
 
 /** What the functions emit and the alarms and dashboard read. */

@@ -1,7 +1,8 @@
 import type { Issue } from '../../shared/issue.js';
 import type { Bucket } from '../aws/bucket.js';
+import type { Drop } from '../drop.js';
 import type { Formatted } from '../format.js';
-import type { Pass, PassPart } from '../pass.js';
+import type { Pass, PassPart, Resend } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
 import { readReceipt } from './receipts.js';
 
@@ -11,20 +12,26 @@ export interface Manifest extends Formatted {
   parts: PassPart[];
   /** Why nothing is to be published. */
   refusal?: Issue;
+  /** The drop that had the same text, so that nothing is to be published. */
+  duplicateOf?: Drop;
+  /** Nothing is to be published until the rejects of all parts have been counted. */
+  needsTrial?: true;
 }
 
 const MANIFEST_NAME = /^(\w+)\/(\d+)\.json$/;
 
-function manifestKey(dropId: string, revision: number): string {
-  return `${STATE_FOLDERS.manifests}${dropId}/${revision}.json`;
+/** `which` is a revision, or a resend. */
+export function manifestKey(dropId: string, which: number | Resend): string {
+  const name = typeof which === 'number' ? which : `resend-${which.number}`;
+  return `${STATE_FOLDERS.manifests}${dropId}/${name}.json`;
 }
 
 export async function readManifest(
   state: Bucket,
   dropId: string,
-  revision: number,
+  which: number | Resend,
 ): Promise<Manifest | undefined> {
-  return (await state.readJson<Manifest>(manifestKey(dropId, revision)))?.value;
+  return (await state.readJson<Manifest>(manifestKey(dropId, which)))?.value;
 }
 
 /** Whether the drop is finished, or its parts are under way. */
@@ -34,9 +41,11 @@ export async function isTakenIn(state: Bucket, dropId: string): Promise<boolean>
 
 /** Gives the manifest that stands, which is a rival's if that came first. */
 export function writeManifest(state: Bucket, manifest: Manifest): Promise<Manifest> {
-  return state.writeJsonOnce(manifestKey(manifest.run.drop.id, manifest.run.revision), manifest);
+  const { drop, revision, resend } = manifest.run;
+  return state.writeJsonOnce(manifestKey(drop.id, resend ?? revision), manifest);
 }
 
+/** Those of resends are left out. */
 export async function* listManifests(
   state: Bucket,
 ): AsyncGenerator<{ dropId: string; revision: number; lastModified: string }> {

@@ -5,9 +5,8 @@ import { collect } from '../concurrency.js';
 import type { Drop } from '../drop.js';
 import { FORMAT, type Formatted } from '../format.js';
 import type { PassRequest, Resend } from '../pass.js';
+import { STATE_FOLDERS } from '../settings.js';
 import type { Outcome } from './outcome.js';
-
-const FOLDER = 'resends/';
 
 /** How a resend ended. It stands in for a receipt, since the drop's own must stay as it is. */
 export interface ResendResult extends Pick<Outcome, 'rejected' | 'deliveries' | 'rejectFiles'> {
@@ -26,7 +25,7 @@ interface StoredResend extends Formatted, Resend {
 }
 
 function resendKey(dropId: string, number: number): string {
-  return `${FOLDER}${dropId}/${number}.json`;
+  return `${STATE_FOLDERS.resends}${dropId}/${number}.json`;
 }
 
 /** Takes the drop's next resend number, which no rival can get too. Gives the message for the intake queue. */
@@ -36,7 +35,7 @@ export async function startResend(
   subscriptions?: string[],
 ): Promise<PassRequest & { resend: Resend }> {
   const token = randomBytes(8).toString('hex');
-  const earlier = await collect(state.list(`${FOLDER}${drop.id}/`));
+  const earlier = await collect(state.list(`${STATE_FOLDERS.resends}${drop.id}/`));
   for (let number = earlier.length + 1; ; number++) {
     const resend = { number, subscriptions };
     const stands = await state.writeJsonOnce<StoredResend>(resendKey(drop.id, number), {
