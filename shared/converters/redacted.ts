@@ -11,5 +11,6 @@ export function redacted(replacement = '...'): Converter<string> {
     convert: () => replacement,
     schema: () => ({ const: replacement }),
     collects: () => true,
+    needs: { secrecy: true },
   });
 }

@@ -1,4 +1,5 @@
 import type { Raw, RawObject } from '../json/raw.js';
+import { refuse } from '../option-checks.js';
 import { FAIL, failed, type Fail } from './fail.js';
 import type { JsonSchema, SchemaScope } from './schema.js';
 import type { Origin } from './sources.js';
@@ -40,8 +41,8 @@ export interface Node {
   readonly claims: (key: string) => boolean;
   /** Whether an object has every key that it requires. */
   readonly satisfiedBy: (object: RawObject) => boolean;
-  /** What the drop must supply beyond the record. */
-  readonly needs: { envelope?: boolean; context?: boolean; lookup?: LookupNeed };
+  /** What it needs of the feed and the drop, beyond the record. */
+  readonly needs: { envelope?: boolean; context?: boolean; secrecy?: boolean; lookup?: LookupNeed };
 }
 
 export interface LookupNeed {
@@ -86,4 +87,30 @@ export function convert(node: Node, raw: Raw, tracker: Tracker): unknown {
 
 export function convertAbsent(node: Node, found: Raw | undefined, tracker: Tracker): unknown {
   return node.absent ? node.absent(tracker, found) : tracker.missing(node.expected, found);
+}
+
+const MOST_NODES = 100_000;
+
+/** A node and all that it calls. `where` is the definition to refuse if they never end. */
+export function allNodes(where: string, root: Node): Node[] {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    for (const child of node.children()) nodes.add(child);
+    if (nodes.size > MOST_NODES)
+      refuse(
+        where,
+        'c.lazy() makes new converters without end. Have it give one that is kept in a variable.',
+      );
+  }
+  return [...nodes];
+}
+
+const redacting = new WeakMap<Node, boolean>();
+
+/** Whether a shape holds `c.redacted()` anywhere. */
+export function redacts(node: Node): boolean {
+  let answer = redacting.get(node);
+  if (answer === undefined)
+    redacting.set(node, (answer = allNodes('c.lazy()', node).some(({ needs }) => needs.secrecy)));
+  return answer;
 }

@@ -31,8 +31,8 @@ export interface Surroundings {
   readonly dropKey: string;
   readonly lookups: ReadonlyMap<string, { readonly rows: Raw[] }>;
   readonly place: { index: number; line: number; column: number; key: string | undefined };
-  /** The envelope as far as it could be read, and why it may lack fields. */
-  envelope(): { value: Raw | undefined; problem: string | undefined };
+  /** The envelope as far as it could be read, and why it may lack fields. With `starred`, a key that a `*` of `records` matched is spelt `*`. */
+  envelope(starred?: boolean): { value: Raw | undefined; problem: string | undefined };
   /** Resolves references, where the feed has them. */
   readonly references: References | undefined;
 }

@@ -10,7 +10,11 @@ import { toPlain } from '../json/js-values.js';
 import type { Raw } from '../json/raw.js';
 
 /** The clean record; `FAIL`, with the issues in the tracker; or undefined where the feed skips it. Never throws. */
-export function convertValue(feed: Feed, written: Raw, tracker: Tracker): unknown {
+export function convertValue(
+  feed: Pick<Feed, 'node' | 'rules' | 'skip' | 'omitNulls'>,
+  written: Raw,
+  tracker: Tracker,
+): unknown {
   try {
     const { rewrite } = feed.rules;
     const raw = rewrite ? rewrite(written) : written;

@@ -1,5 +1,5 @@
 import { innerNode, JSON_VALUE, type Converter } from '../core/converter.js';
-import type { LookupNeed, Node } from '../core/node.js';
+import { allNodes, type LookupNeed, type Node } from '../core/node.js';
 import { TEXT_OPTIONS, textRulesOf } from '../core/text-rules.js';
 import type { FeedRules } from '../core/tracker.js';
 import type { Context } from '../core/user-code.js';
@@ -161,19 +161,4 @@ function checkDefinition(where: string, definition: FeedDefinition<unknown, stri
     for (const reject of example.rejects ?? [])
       checkOptions(at, reject, { index: count, line: count, path: anyText, code: text });
   });
-}
-
-const MOST_NODES = 100_000;
-
-function allNodes(where: string, root: Node): Node[] {
-  const nodes = new Set([root]);
-  for (const node of nodes) {
-    for (const child of node.children()) nodes.add(child);
-    if (nodes.size > MOST_NODES)
-      refuse(
-        where,
-        'c.lazy() makes new converters without end. Have it give one that is kept in a variable.',
-      );
-  }
-  return [...nodes];
 }

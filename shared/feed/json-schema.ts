@@ -2,7 +2,7 @@ import type { JsonSchema, SchemaScope } from '../core/schema.js';
 import type { Feed } from './feed.js';
 
 /** The JSON Schema of a feed's clean record. */
-export function jsonSchemaOf(feed: Feed): JsonSchema {
+export function jsonSchemaOf(feed: Pick<Feed, 'node' | 'omitNulls'> & { name?: string }): JsonSchema {
   const names = new Map<object, string>();
   const $defs: Record<string, JsonSchema> = {};
   const scope: SchemaScope = {
@@ -19,7 +19,7 @@ export function jsonSchemaOf(feed: Feed): JsonSchema {
   const schema = feed.node.schema(scope);
   return {
     $schema: 'https://json-schema.org/draft/2020-12/schema',
-    title: feed.name,
+    ...(feed.name !== undefined && { title: feed.name }),
     ...schema,
     ...(names.size > 0 && { $defs }),
   };

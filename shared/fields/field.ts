@@ -120,7 +120,8 @@ export class Field {
       case 'envelope': {
         const tree = new PathTree();
         const inEnvelope = tree.add(origin.steps);
-        return (_, tracker) => readEnvelope(tree, inEnvelope, tracker, collects);
+        const starred = 'starred' in origin;
+        return (_, tracker) => readEnvelope(tree, inEnvelope, starred, tracker, collects);
       }
       case 'self':
         return ({ object }) => object;
@@ -169,10 +170,11 @@ export class LoneField {
 function readEnvelope(
   tree: PathTree,
   route: Route,
+  starred: boolean,
   tracker: Tracker,
   collects: () => boolean,
 ): ReturnType<Reader> {
-  const { value, problem } = tracker.around.envelope();
+  const { value, problem } = tracker.around.envelope(starred);
   const raw =
     value instanceof RawObject ? travel(route, tree.index.match(value), tracker, collects) : undefined;
   // In a damaged envelope, a field that was not found may have been lost.

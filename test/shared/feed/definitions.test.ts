@@ -26,7 +26,7 @@ test.each([
   [() => feedOf(c.json(), { record_path: 'a' }), /no option "record_path"/],
   [() => feedOf(c.json(), { encoding: 'klingon' }), /known encoding/],
   [() => feedOf(c.json(), { dialects: ['yaml'] }), /"xml", "mongo"/],
-  [() => feedOf(c.json(), { records: 'a.*.b' }), /only at the end/],
+  [() => feedOf(c.json(), { records: 'a[k=v]' }), /"records" cannot be/],
   [() => feedOf(c.object({ a: c.int().from(c.source.envelope('a')) })), /there is none/],
   [() => feed('a b'), /"name" must be/],
   [() => definePipeline({ feeds: [feed('a'), feed('a')] }), /two feeds are named "a"/],
