@@ -15,6 +15,7 @@ buildSync({
   platform: 'node',
   format: 'cjs',
   target: 'node20',
+  define: { 'import.meta.url': '__filename' },
 });
 writeFileSync(
   'dist/cli/run/run.js',

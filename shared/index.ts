@@ -5,3 +5,7 @@ export { defineFeed, type Feed, type Infer } from './feed/feed.js';
 export { definePipeline, type Pipeline } from './feed/pipeline.js';
 export { ExactNumber } from './json/exact-number.js';
 export type { Json } from './json/js-values.js';
+export { convert } from './library/convert.js';
+export { parse } from './library/parse.js';
+export { read } from './library/read.js';
+export { stringify } from './library/stringify.js';

@@ -20,7 +20,7 @@ test('the public exports, types included, are these', () => {
   );
   expect(Object.keys(exports)).toEqual(['.', './cdk', './consumer', './package.json']);
   expect(names).toEqual([
-    'Context Converter ExactNumber Feed Infer Json Pipeline c defineFeed definePipeline',
+    'Context Converter ExactNumber Feed Infer Json Pipeline c convert defineFeed definePipeline parse read stringify',
     'ConsumerOptions FunctionSettings OneshapePipeline OneshapePipelineProps PipelineSubscription',
     'Consumer DecodeOptions RecordEvent createConsumer decodeMessage',
   ]);

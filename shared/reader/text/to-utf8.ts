@@ -31,7 +31,13 @@ export class Transcoder {
 
   static async for(encoding: string): Promise<Transcoder> {
     if (encoding.startsWith('utf')) return Transcoder.forUnicode(encoding);
-    const { default: iconv } = await import('iconv-lite');
+    return Transcoder.forCodePage((await import('iconv-lite')).default, encoding);
+  }
+
+  static forCodePage(
+    iconv: { decode(bytes: Buffer, encoding: string): string },
+    encoding: string,
+  ): Transcoder {
     return new Transcoder(codePage((bytes) => iconv.decode(bytes, encoding)));
   }
 
