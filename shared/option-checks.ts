@@ -62,6 +62,11 @@ export function checkOptions<T extends object>(
   }
 }
 
+/** For a call that has no options. Any other further argument passes, as `list.map(c.constant)` gives one. */
+export function noOptions(where: string, options: unknown): void {
+  if (isRecord(options)) checkOptions(where, options, {});
+}
+
 /** The likeliest of some names, or else all of them. */
 export function suggest(name: string, names: readonly string[]): string {
   const near = names.find(

@@ -5,7 +5,7 @@ import { anyOf } from '../core/schema.js';
 import { settleObject } from '../core/settle.js';
 import { caseByFields } from '../fields/case-by-fields.js';
 import { RawObject } from '../json/raw.js';
-import { check } from '../option-checks.js';
+import { check, noOptions } from '../option-checks.js';
 
 const SEVERAL = {
   expected: 'a list of two or more objects',
@@ -15,7 +15,9 @@ const SEVERAL = {
 /** One of several objects, told apart by the fields present. To add a tag, use `c.tagged()` with `by: 'fields'`. */
 export function byFields<const C extends readonly Converter<unknown>[]>(
   cases: C,
-): Converter<Clean<C[number]>> {
+): Converter<Clean<C[number]>>;
+export function byFields(cases: readonly Converter<unknown>[], options?: unknown): Converter<unknown> {
+  noOptions('c.byFields()', options);
   check('c.byFields()', 'the cases', cases, SEVERAL);
   const nodes = cases.map((one, i) => innerNode('c.byFields()', `case ${i + 1}`, one));
   return new Converter({

@@ -3,7 +3,7 @@ import { convert } from '../core/node.js';
 import { anyOf } from '../core/schema.js';
 import { settleAny, settleCollection, settleScalar, settleText } from '../core/settle.js';
 import { isNumber, RawObject, type Raw } from '../json/raw.js';
-import { checkOptions, refuse, rules } from '../option-checks.js';
+import { checkOptions, noOptions, refuse, rules } from '../option-checks.js';
 
 type JsonType = 'string' | 'number' | 'boolean' | 'array' | 'object';
 
@@ -18,9 +18,13 @@ const NAMES = {
 /** Picks a converter by the value's JSON type as written, so `1` and `"1"` can mean different things. */
 export function byType<C extends Partial<Record<JsonType, Converter<unknown>>>>(
   cases: C & Record<Exclude<keyof C, JsonType>, never>,
-): Converter<Clean<C[keyof C]>> {
+): Converter<Clean<C[keyof C]>>;
+export function byType(
+  given: Partial<Record<JsonType, Converter<unknown>>>,
+  options?: unknown,
+): Converter<unknown> {
+  noOptions('c.byType()', options);
   const { anything } = rules;
-  const given: Partial<Record<JsonType, Converter<unknown>>> = cases;
   checkOptions('c.byType()', given, {
     string: anything,
     number: anything,

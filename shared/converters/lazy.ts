@@ -1,7 +1,7 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { convertAbsent, type Node } from '../core/node.js';
 import { LIMITS } from '../limits.js';
-import { check, rules } from '../option-checks.js';
+import { check, noOptions, rules } from '../option-checks.js';
 
 /** By function, so that `const node = () => c.list(c.lazy(node))` is built once. */
 const targets = new WeakMap<object, Node>();
@@ -9,7 +9,9 @@ const targets = new WeakMap<object, Node>();
 const TOO_DEEP = `A recursive converter went deeper than the limit of ${LIMITS.depth} levels. References may form a cycle, or a bare value is wrapped again and again.`;
 
 /** A converter that is defined later, or that holds this one. Annotate the variable: `const node: Converter<Tree> = …`. */
-export function lazy<T>(get: () => Converter<T>): Converter<T> {
+export function lazy<T>(get: () => Converter<T>): Converter<T>;
+export function lazy<T>(get: () => Converter<T>, options?: unknown): Converter<T> {
+  noOptions('c.lazy()', options);
   check('c.lazy()', 'the argument', get, rules.function);
   let known: Node | undefined;
   let asking = false;
@@ -51,6 +53,7 @@ export function lazy<T>(get: () => Converter<T>): Converter<T> {
     required: () => ask((node) => node.required()),
     omits: () => ask((node) => node.omits()),
     collects: () => ask((node) => node.collects()),
+    catches: () => ask((node) => node.catches()),
     isText: () => ask((node) => node.isText()),
     claims: (key) => ask((node) => node.claims(key)),
     satisfiedBy: (object) => ask((node) => node.satisfiedBy(object)),

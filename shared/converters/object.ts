@@ -1,14 +1,15 @@
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
 import type { Node } from '../core/node.js';
-import { admitsNull, withoutNull, type JsonSchema, type SchemaScope } from '../core/schema.js';
-import { settleObject } from '../core/settle.js';
+import type { JsonSchema, SchemaScope } from '../core/schema.js';
+import { settleObject, settleRow } from '../core/settle.js';
 import type { Tracker } from '../core/tracker.js';
-import { compileFields, type FieldsReader } from '../fields/compile-fields.js';
-import { Field, type Visit } from '../fields/field.js';
-import { PathTree } from '../fields/path-tree.js';
-import { unknownHandler } from '../fields/unknown-fields.js';
+import type { Lead } from '../fields/compile-fields.js';
+import { FieldSet } from '../fields/field-set.js';
+import type { Field } from '../fields/field.js';
+import { Positions } from '../fields/positions.js';
 import type { Json } from '../json/js-values.js';
+import { nothingHint } from '../json/nothing.js';
 import { isScalar, RawObject, type Raw } from '../json/raw.js';
 import { check, checkOptions, oneOf, refuse, rules, suggest } from '../option-checks.js';
 
@@ -20,8 +21,13 @@ interface ObjectOptions<F extends Fields, U extends Unknown> {
   shorthand?: keyof F & string;
   /** What happens to undeclared fields. By default they are dropped, and counted in the receipt. */
   unknown?: U;
-  /** `merge`: an array of objects stands for one object with all their keys. */
-  arrays?: 'merge';
+  /**
+   * What an array stands for. `merge`: one object with the keys of all its objects. `positions`: the
+   * fields in order, after which further items are unknown fields.
+   */
+  arrays?: 'merge' | 'positions';
+  /** `exact`: a key matches only as it is spelt, so `_id` and `ID` are not `id`. */
+  keys?: 'exact';
 }
 
 /** Spells an intersection out as one object type. */
@@ -47,68 +53,66 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
   checkOptions(where, options, {
     shorthand: rules.anyText,
     unknown: oneOf('drop', 'keep', 'reject'),
-    arrays: oneOf('merge'),
+    arrays: oneOf('merge', 'positions'),
+    keys: oneOf('exact'),
   });
   const { unknown = 'drop', arrays } = options;
-  const tree = new PathTree();
-  const { index } = tree;
-  const fields = Object.entries(declared).map(
-    ([name, converter]) => new Field(name, fieldNode(where, `the field "${name}"`, converter), tree),
-  );
+  const declarations = Object.entries(declared).map(([name, converter]) => ({
+    name,
+    node: fieldNode(where, `the field "${name}"`, converter),
+  }));
+  const fieldSet = new FieldSet(declarations, unknown, options.keys === 'exact');
+  const { fields } = fieldSet;
+  const positions = arrays === 'positions' ? new Positions(declarations, unknown) : undefined;
   const shorthandKeys =
     options.shorthand === undefined ? undefined : [keyOfShorthand(options.shorthand, fields)];
-  const handleUnknown = unknownHandler(unknown, declared, tree);
 
   function objectOf(raw: Raw, tracker: Tracker): RawObject | Fail {
     if (arrays && Array.isArray(raw)) return merge(raw, tracker);
-    if (!isScalar(raw)) return tracker.wrongType(expected, raw);
-    if (!shorthandKeys)
-      return tracker.wrongType(
-        expected,
-        raw,
-        tracker.path.length > 0
-          ? 'If that stands for one of its fields, name the field in the `shorthand` option.'
-          : '',
-      );
+    if (!isScalar(raw) || !shorthandKeys) return tracker.wrongType(expected, raw, remedyFor(raw, tracker));
     tracker.coerced('shorthand');
     return new RawObject(shorthandKeys, [raw]);
   }
 
-  function converterOf(lead?: [key: string, text: string]): Node['convert'] {
-    let readFields: FieldsReader | undefined;
+  function converterOf(lead?: Lead): Node['convert'] {
+    const read = fieldSet.reader(lead);
+    const readRow = positions?.fieldSet.reader(lead);
     return (written, tracker) => {
-      const raw = written instanceof RawObject ? written : objectOf(written, tracker);
-      if (failed(raw)) return FAIL;
-      const found = index.match(raw);
-      const expanded = raw === written || !isScalar(written);
-      const visit: Visit = { object: raw, found, unmatched: index.unmatched, expanded, borrowers: undefined };
-      // Not before now, since a recursive field cannot say whether it omits until it is defined.
-      const clean = (readFields ??= compileFields(fields, lead))(visit, tracker);
-      if (!visit.unmatched && !tree.hasBranches) return clean;
-      return handleUnknown(visit, failed(clean) ? {} : clean, tracker) ? clean : FAIL;
+      if (written instanceof RawObject) return read(written, true, tracker);
+      if (positions && Array.isArray(written)) {
+        tracker.coerced('from_list');
+        return readRow!(positions.objectOf(written), true, tracker);
+      }
+      const raw = objectOf(written, tracker);
+      return failed(raw) ? FAIL : read(raw, !isScalar(written), tracker);
     };
   }
 
   return new Converter({
     expected,
-    settle: settleObject,
+    settle: positions ? settleRow : settleObject,
     convert: converterOf(),
     leadingWith: (key, text) =>
       Object.hasOwn(declared, key) || unknown === 'keep' ? undefined : converterOf([key, text]),
     schema: (scope) => objectSchema(fields, unknown === 'keep', scope),
     children: () => fields.map(({ node }) => node),
-    claims: (key) => index.knows(key) || fields.some((field) => field.borrows(key)),
-    satisfiedBy(raw) {
-      const found = index.match(raw);
-      return fields.every(
-        ({ node, pathsOnly, slots }) =>
-          !node.required() || !pathsOnly || slots.some((slot) => (found[slot] ?? null) !== null),
-      );
-    },
+    claims: (key) => fieldSet.claims(key),
+    satisfiedBy: (raw) => fieldSet.satisfiedBy(raw),
   });
 }
 
-function keyOfShorthand(name: string, fields: Field[]): string {
+function remedyFor(raw: Raw, { path }: Tracker): string {
+  if (Array.isArray(raw))
+    return raw.every((item) => item instanceof RawObject)
+      ? "If there can be several, declare a c.list(). If they are the parts of one, give `arrays: 'merge'`."
+      : "If it holds the fields in order, give `arrays: 'positions'`. If there can be several, declare a c.list().";
+  if (path.length === 0) return '';
+  return (
+    nothingHint(raw) ?? 'If that stands for one of its fields, name the field in the `shorthand` option.'
+  );
+}
+
+function keyOfShorthand(name: string, fields: readonly Field[]): string {
   const field = fields.find((one) => one.name === name);
   if (!field)
     refuse(
@@ -137,16 +141,11 @@ function merge(items: Raw[], tracker: Tracker): RawObject | Fail {
   return RawObject.of(members);
 }
 
-function objectSchema(fields: Field[], open: boolean, scope: SchemaScope): JsonSchema {
-  const schemas = fields.map(({ name, node }) => ({ name, node, schema: node.schema(scope) }));
+function objectSchema(fields: readonly Field[], open: boolean, scope: SchemaScope): JsonSchema {
   return {
     type: 'object',
-    properties: Object.fromEntries(
-      schemas.map(({ name, schema }) => [name, scope.omitNulls ? withoutNull(schema) : schema]),
-    ),
-    required: schemas
-      .filter(({ node, schema }) => !node.omits() && !(scope.omitNulls && admitsNull(schema)))
-      .map(({ name }) => name),
+    properties: Object.fromEntries(fields.map(({ name, node }) => [name, node.schema(scope)])),
+    required: fields.filter(({ node }) => !node.omits()).map(({ name }) => name),
     additionalProperties: open,
   };
 }

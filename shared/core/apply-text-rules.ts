@@ -1,26 +1,33 @@
-import { FAIL, type Fail } from './fail.js';
+import type { Fail } from './fail.js';
 import { NO_TEXT_RULES, type TextRules } from './text-rules.js';
 import type { Tracker } from './tracker.js';
 
 const HTML: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+const BITS = { urlDecode: 1, replace: 2, trim: 4, escapeHtml: 8 };
 
 /** Applies a converter's own rules, and the feed's where it has none. */
 export function applyTextRules(original: string, own: TextRules, tracker: Tracker): string | Fail {
-  const feed = tracker.rules.text;
-  if (own === NO_TEXT_RULES && feed === NO_TEXT_RULES) return original;
+  if (own === NO_TEXT_RULES && tracker.rules.text === NO_TEXT_RULES) return original;
   let text = original;
-  if (own.urlDecode ?? feed.urlDecode) {
+  if (ruleFor('urlDecode', own, tracker)) {
     try {
       text = decodeURIComponent(text);
     } catch {
-      tracker.unexpected('value', 'URL-encoded text', original, 'Each % must start a valid UTF-8 escape.');
-      return FAIL;
+      const hint = 'Each % must start a valid UTF-8 escape.';
+      return tracker.unexpected('value', 'URL-encoded text', original, hint);
     }
   }
-  for (const [from, to] of Object.entries(own.replace ?? feed.replace ?? {}))
+  for (const [from, to] of Object.entries(ruleFor('replace', own, tracker) ?? {}))
     text = text.replaceAll(from, () => to);
-  if (own.trim ?? feed.trim) text = text.trim();
-  if (own.escapeHtml ?? feed.escapeHtml) text = text.replace(/[&<>"']/g, (character) => HTML[character]!);
+  if (ruleFor('trim', own, tracker)) text = text.trim();
+  if (ruleFor('escapeHtml', own, tracker)) text = text.replace(/[&<>"']/g, (character) => HTML[character]!);
   if (text !== original) tracker.coerced('respelled');
   return text;
+}
+
+/** A rule of the feed is not applied again after a `.pipe()`. */
+function ruleFor<K extends keyof TextRules>(name: K, own: TextRules, tracker: Tracker): TextRules[K] {
+  const rule = own[name] ?? (tracker.textRulesSpent & BITS[name] ? undefined : tracker.rules.text[name]);
+  if (rule) tracker.textRulesUsed |= BITS[name];
+  return rule;
 }

@@ -1,9 +1,11 @@
 import { notJson, toPlain, toRaw, type Json } from '../json/js-values.js';
 import { sameRaw } from '../json/raw.js';
-import { check, checkOptions, listOf, refuse, rules, type Rule } from '../option-checks.js';
+import { check, checkOptions, listOf, noOptions, refuse, rules, type Rule } from '../option-checks.js';
+import { catching } from './catching.js';
 import { FAIL } from './fail.js';
-import { makeNode, type Node } from './node.js';
-import { anyOf, constantSchema, withoutNull, type JsonSchema } from './schema.js';
+import { makeNode, type Given, type Node } from './node.js';
+import { piping } from './piping.js';
+import { anyOf, constantSchema, withoutNull, withValue, type JsonSchema } from './schema.js';
 import { pathOrigins, Source } from './sources.js';
 import type { Tracker } from './tracker.js';
 import { callUserCode, type Context } from './user-code.js';
@@ -18,6 +20,12 @@ export interface CustomOptions {
 
 /** @internal */
 export const JSON_VALUE: Rule = { expected: 'a JSON value', test: (value) => !notJson(value) };
+
+/** @internal */
+export const STAND_INS: Rule = listOf({
+  expected: 'a JSON value, Infinity or -Infinity',
+  test: (value) => value === Infinity || value === -Infinity || JSON_VALUE.test(value),
+});
 
 /**
  * Turns every unambiguous spelling of a value into a `T`. Each method gives a new converter.
@@ -46,20 +54,25 @@ export class Converter<out T> {
 
   /** Gives this clean value where the value is absent. */
   default(value: T): Converter<T> {
-    check('.default()', 'the value', value, JSON_VALUE);
-    const { node } = this;
-    const raw = toRaw(value as Json);
+    const { copy, parts } = giving('.default()', value, this.node);
     return new Converter({
-      ...node,
-      absent: (tracker) => (tracker.coerced('default'), toPlain(raw)),
+      ...parts,
+      absent: (tracker) => (tracker.coerced('default'), copy()),
       required: () => false,
-      schema: (scope) => {
-        const schema = node.schema(scope);
-        // A default is given as it is, so it need not keep to the converter's bounds or pattern.
-        const bounded = ['pattern', 'minimum', 'maximum'].some((keyword) => keyword in schema);
-        return bounded || value === null ? anyOf([schema, constantSchema(value)]) : schema;
-      },
     });
+  }
+
+  /** Gives this clean value where a present one has an issue, other than a limit. The receipt counts it as `caught`. */
+  catch(value: T): Converter<T> {
+    const { copy, parts } = giving('.catch()', value, this.node);
+    return new Converter({ ...parts, ...catching(this.node, copy) });
+  }
+
+  /** Hands the clean value to another converter, as its raw value. */
+  pipe<U>(next: Converter<U>): Converter<U | Extract<T, undefined>>;
+  pipe(next: Converter<unknown>, options?: unknown): Converter<unknown> {
+    noOptions('.pipe()', options);
+    return new Converter({ ...this.node, ...piping(this.node, innerNode('.pipe()', 'the argument', next)) });
   }
 
   /** Reads a field from these paths or sources instead of its own name. The first one present wins. */
@@ -74,7 +87,7 @@ export class Converter<out T> {
 
   /** Makes these raw values absent, here alone, as the feed's `nulls` does everywhere. */
   nulls(...values: Literal[]): Converter<T> {
-    check('.nulls()', 'the values', values, listOf(JSON_VALUE));
+    check('.nulls()', 'the values', values, STAND_INS);
     const { node } = this;
     const standIns = values.map((value) => toRaw(value as Json));
     return new Converter({
@@ -142,6 +155,15 @@ export class Converter<out T> {
       ...parts,
     });
   }
+}
+
+/** A node that can also give this value as it is, and a function that makes a fresh copy of the value. */
+function giving(method: Given['method'], value: unknown, node: Node): { parts: Node; copy: () => Json } {
+  check(method, 'the value', value, JSON_VALUE);
+  const raw = toRaw(value as Json);
+  const copy = (): Json => toPlain(raw);
+  const given = [...(node.given ?? []), { method, value: copy(), schema: node.schema }];
+  return { copy, parts: { ...node, given, schema: (scope) => withValue(node.schema(scope), copy()) } };
 }
 
 /** The clean type of a converter. */

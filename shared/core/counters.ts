@@ -12,6 +12,7 @@ export type Coercion =
   | 'null_stand_in'
   | 'empty_list'
   | 'default'
+  | 'caught'
   | 'unwrapped'
   | 'wrapped'
   | 'split'
@@ -33,7 +34,11 @@ export class FieldKey {
   above: Branch | undefined;
   branch: Branch | undefined;
 
-  constructor(readonly key: string) {}
+  constructor(
+    readonly key: string,
+    /** Whether its value may be, or hold, one that the feed redacts. */
+    readonly isSecret: () => boolean,
+  ) {}
 }
 
 export type PathStep = string | number | FieldKey | MapKey;
@@ -88,7 +93,16 @@ export class Counters {
 
   /** Takes back the current record's counts. A rejected record counts when a replay makes it clean. */
   forgetRecord(): void {
-    while (this.raisedCount > 0) this.raised[--this.raisedCount]!.count--;
+    this.forgetSince(0);
+  }
+
+  /** A point in the current record that `forgetSince` can go back to. */
+  get mark(): number {
+    return this.raisedCount;
+  }
+
+  forgetSince(mark: number): void {
+    while (this.raisedCount > mark) this.raised[--this.raisedCount]!.count--;
   }
 
   private raise(counter: Counter): void {

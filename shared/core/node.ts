@@ -1,3 +1,4 @@
+import type { Json } from '../json/js-values.js';
 import type { Raw, RawObject } from '../json/raw.js';
 import { refuse } from '../option-checks.js';
 import { FAIL, failed, type Fail } from './fail.js';
@@ -27,6 +28,8 @@ export interface Node {
   readonly children: () => readonly Node[];
   /** Where an object finds this field, if not under its name. */
   readonly origins: readonly Origin[] | undefined;
+  /** The clean values that it gives as they are, each with the schema of those that it would give otherwise. */
+  readonly given: readonly Given[] | undefined;
   /** For an object: a `convert` whose result starts with this key and text, if it can make one. */
   readonly leadingWith: ((key: string, text: string) => Node['convert'] | undefined) | undefined;
   /** Whether a missing key is an issue. */
@@ -35,6 +38,8 @@ export interface Node {
   readonly omits: () => boolean;
   /** Whether the values of a repeated key make one list for it. */
   readonly collects: () => boolean;
+  /** Whether it takes `SPOILT`, and so hides an issue in finding its value too. */
+  readonly catches: () => boolean;
   /** Whether `""` is a value of its own kind. */
   readonly isText: () => boolean;
   /** Whether it would read this key of an object. */
@@ -43,6 +48,12 @@ export interface Node {
   readonly satisfiedBy: (object: RawObject) => boolean;
   /** What it needs of the feed and the drop, beyond the record. */
   readonly needs: { envelope?: boolean; context?: boolean; secrecy?: boolean; lookup?: LookupNeed };
+}
+
+export interface Given {
+  method: '.default()' | '.catch()';
+  value: Json;
+  schema: Node['schema'];
 }
 
 export interface LookupNeed {
@@ -67,10 +78,12 @@ export function makeNode(
     schema: parts.schema,
     children: parts.children ?? (() => []),
     origins: parts.origins,
+    given: parts.given,
     leadingWith: parts.leadingWith,
     required: parts.required ?? yes,
     omits: parts.omits ?? no,
     collects: parts.collects ?? no,
+    catches: parts.catches ?? no,
     isText: parts.isText ?? no,
     claims: parts.claims ?? yes,
     satisfiedBy: parts.satisfiedBy ?? yes,

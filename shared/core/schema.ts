@@ -1,9 +1,12 @@
+import type { Json } from '../json/js-values.js';
+import { writeJson } from '../json/writer.js';
+import { fits } from './schema-fit.js';
+
 /** A JSON Schema, draft 2020-12. */
 export type JsonSchema = { readonly [keyword: string]: unknown };
 
 /** @internal What the schemas of one feed share. */
 export interface SchemaScope {
-  readonly omitNulls: boolean;
   /** A reference to the schema of `owner`, which `build` makes the first time. */
   define(owner: object, build: () => JsonSchema): JsonSchema;
 }
@@ -28,11 +31,9 @@ export function withoutNull(schema: JsonSchema): JsonSchema {
   return others.length > 0 ? anyOf(others) : schema;
 }
 
-/** @internal Errs towards yes. */
-export function admitsNull(schema: JsonSchema): boolean {
-  return alternatives(schema).some(({ type, enum: members, const: value }) =>
-    type === undefined ? members === undefined && (value ?? null) === null : [type].flat().includes('null'),
-  );
+/** @internal A schema that is sure to take this value too. */
+export function withValue(schema: JsonSchema, value: Json): JsonSchema {
+  return fits(value, schema) ? schema : anyOf([schema, constantSchema(JSON.parse(writeJson(value)))]);
 }
 
 /** @internal */

@@ -75,6 +75,14 @@ export function settleObject(written: Raw, tracker: Tracker): Settled {
   return undefined;
 }
 
+/** For an object that an array can fill, which is then no box around one. */
+export function settleRow(written: Raw, tracker: Tracker): Settled {
+  const settled = settleCollection(written, tracker);
+  const raw = typeof settled === 'string' ? embedded(settled, '[', tracker) : settled;
+  if (raw === undefined || raw === FAIL || (Array.isArray(raw) && raw.length > 0)) return raw;
+  return settleObject(raw, tracker);
+}
+
 /**
  * The object or array written inside some text, or else the text. Text that only starts with the
  * bracket, like `[urgent] call`, is text; text that starts like JSON and breaks off is an issue.

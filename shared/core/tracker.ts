@@ -4,7 +4,7 @@ import type { Syntax } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 import { extendPath } from '../path.js';
 import { Counters, type Coercion, type PathStep } from './counters.js';
-import { FAIL, type Fail } from './fail.js';
+import { FAIL, failed, type Fail } from './fail.js';
 import { NO_TEXT_RULES, type TextRules } from './text-rules.js';
 
 /** What a feed asks of all its converters. */
@@ -59,6 +59,11 @@ export class Tracker {
   accounted: { object: RawObject; covers: (key: string) => boolean } | undefined;
   /** How many recursive converters are running. */
   recursion = 0;
+  /** The text rules that have been applied, and those of the feed that a `.pipe()` must not repeat, as bits. */
+  textRulesUsed = 0;
+  textRulesSpent = 0;
+  /** Whether the value is on its way into a converter that redacts. */
+  concealing = false;
   /** Whether settling a value has only null to look for. */
   readonly plain: boolean;
   /** Whether the feed leaves alone what a node's `verbatim` passes. */
@@ -80,8 +85,8 @@ export class Tracker {
     if (this.issues.length > 0) this.issues = [];
     if (this.path.length > 0) this.path.length = 0;
     this.parent = this.accounted = undefined;
-    this.recursion = this.expansion = 0;
-    this.expanding = false;
+    this.recursion = this.expansion = this.textRulesSpent = 0;
+    this.expanding = this.concealing = false;
   }
 
   fail(code: IssueCode, message: string): Fail {
@@ -89,6 +94,25 @@ export class Tracker {
     for (const step of this.path) path = extendPath(path, typeof step === 'object' ? step.key : step);
     this.issues.push({ code, path, message });
     if (code === 'limit' || this.issues.length >= LIMITS.issuesPerRecord) throw STOP;
+    return FAIL;
+  }
+
+  /** Runs `work`. Where that fails, for any cause but a limit, takes back its issues and counts. */
+  attempt<T>(work: () => T | Fail): T | Fail {
+    const { issues, path, counters, parent, accounted, recursion, textRulesSpent, concealing } = this;
+    const issueCount = issues.length;
+    const depth = path.length;
+    const { mark } = counters;
+    try {
+      const result = work();
+      if (!failed(result)) return result;
+    } catch (signal) {
+      if (signal !== STOP || issues.at(-1)!.code === 'limit') throw signal;
+      path.length = depth;
+      Object.assign(this, { parent, accounted, recursion, textRulesSpent, concealing });
+    }
+    issues.length = issueCount;
+    counters.forgetSince(mark);
     return FAIL;
   }
 

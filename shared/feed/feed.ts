@@ -1,4 +1,4 @@
-import { innerNode, JSON_VALUE, type Converter } from '../core/converter.js';
+import { innerNode, JSON_VALUE, STAND_INS, type Converter } from '../core/converter.js';
 import { allNodes, type LookupNeed, type Node } from '../core/node.js';
 import { TEXT_OPTIONS, textRulesOf } from '../core/text-rules.js';
 import type { FeedRules } from '../core/tracker.js';
@@ -130,7 +130,7 @@ function checkDefinition(where: string, definition: FeedDefinition<unknown, stri
       test: (value) => typeof value === 'string' && canonicalEncoding(value) !== undefined,
     },
     allOrNothing: boolean,
-    nulls: listOf(JSON_VALUE),
+    nulls: STAND_INS,
     references: object,
     text: object,
     omitNulls: boolean,

@@ -3,6 +3,7 @@ import type { Tracker } from '../core/tracker.js';
 import type { Field, Visit } from './field.js';
 import { Matches } from './key-index.js';
 
+export type Lead = readonly [key: string, text: string];
 export type FieldsReader = (visit: Visit, tracker: Tracker) => Record<string, unknown> | Fail;
 
 /**
@@ -10,10 +11,7 @@ export type FieldsReader = (visit: Visit, tracker: Tracker) => Record<string, un
  * in `lead`. It is that loop unrolled and compiled, since the runtime can then inline each field's
  * converter and make the object in one step. Names reach the code only as quoted strings.
  */
-export function compileFields(
-  fields: readonly Field[],
-  lead?: readonly [key: string, text: string],
-): FieldsReader {
+export function compileFields(fields: readonly Field[], lead?: Lead): FieldsReader {
   const members = fields.map(({ name, node }, i) =>
     node.omits()
       ? `...(value${i} !== undefined && { ${propertyName(name)}: value${i} })`

@@ -1,6 +1,6 @@
 import { FieldKey } from '../core/counters.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
-import { convertAbsent, type Node } from '../core/node.js';
+import { convertAbsent, redacts, type Node } from '../core/node.js';
 import type { Origin } from '../core/sources.js';
 import type { Tracker } from '../core/tracker.js';
 import { quoteAll, RawObject, type Raw } from '../json/raw.js';
@@ -20,6 +20,10 @@ export interface Visit {
 }
 
 type Reader = (visit: Visit, tracker: Tracker) => Raw | undefined | Blocked | Fail;
+
+export function keyOrigin(key: string): Origin {
+  return { kind: 'path', steps: [{ kind: 'key', key }] };
+}
 
 /** One declared field: where its value comes from, and what converts it. */
 export class Field {
@@ -42,11 +46,11 @@ export class Field {
     readonly name: string,
     readonly node: Node,
     tree: PathTree,
+    origins = node.origins ?? [keyOrigin(name)],
   ) {
-    const origins = node.origins ?? [{ kind: 'path', steps: [{ kind: 'key', key: name }] }];
     const routes = origins.map((origin) => (origin.kind === 'path' ? tree.add(origin.steps) : undefined));
     this.slots = routes.map((route) => route?.slot ?? -1);
-    this.readers = origins.map((origin, i) => this.readerFor(origin, routes[i]));
+    this.readers = origins.map((origin, i) => this.readerFor(origin, routes[i], tree.index.exact));
     this.pathsOnly = origins.every(({ kind }) => kind === 'path');
     this.origins = origins;
     const keys = origins.map((origin) =>
@@ -58,7 +62,7 @@ export class Field {
     this.key = keys.find((path) => path.length === 1)?.[0];
     this.firstSlot = keys[0]!.length === 1 ? this.slots[0]! : -1;
     this.hasOneSource = origins.length === 1;
-    this.step = new FieldKey(name);
+    this.step = new FieldKey(name, () => redacts(node));
   }
 
   /** Whether it would read a key that it does not name. */
@@ -112,13 +116,13 @@ export class Field {
     return value;
   }
 
-  private readerFor(origin: Origin, route: Route | undefined): Reader {
+  private readerFor(origin: Origin, route: Route | undefined, exact: boolean): Reader {
     const { collects } = this.node;
     switch (origin.kind) {
       case 'path':
         return ({ found }, tracker) => travel(route!, found, tracker, collects);
       case 'envelope': {
-        const tree = new PathTree();
+        const tree = new PathTree(exact);
         const inEnvelope = tree.add(origin.steps);
         const starred = 'starred' in origin;
         return (_, tracker) => readEnvelope(tree, inEnvelope, starred, tracker, collects);

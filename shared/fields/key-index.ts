@@ -36,7 +36,7 @@ export class Matches {
         )
       : tracker.fail(
           'ambiguous',
-          `The keys ${quote(keys[0]!)} and ${quote(keys[other]!)} both match, with different values${both}. Name the right one with .from().`,
+          `The keys ${quote(keys[0]!)} and ${quote(keys[other]!)} both match, with different values${both}. Name the right one with .from(). If they are different fields, give the object \`keys: 'exact'\`.`,
         );
   }
 }
@@ -56,6 +56,7 @@ interface Placement {
   unmatched: number[] | undefined;
 }
 
+const NO_SLOTS: Target = [];
 const MOST_PLACEMENTS = 32;
 const MOST_REMEMBERED = 2000;
 const LONGEST_REMEMBERED = 100;
@@ -70,6 +71,9 @@ export class KeyIndex {
   private empty: Found[] = [];
   private readonly placements: Placement[] = [];
   private nextPlacement = 0;
+
+  /** With `exact`, no key matches loosely. */
+  constructor(readonly exact = false) {}
 
   /** The slot of a wanted name, added if it is new. */
   slot(name: string): number {
@@ -143,6 +147,7 @@ export class KeyIndex {
   private targetOf(key: string): Target {
     let target = this.targets.get(key);
     if (target === undefined) {
+      if (this.exact) return NO_SLOTS;
       target = this.looseSlots.get(looseKey(key)) ?? [];
       if (this.targets.size < MOST_REMEMBERED && key.length < LONGEST_REMEMBERED)
         this.targets.set(ownCopy(key), target);

@@ -21,10 +21,14 @@ export interface Route {
 
 /** All the paths that are read from one object, so that it can tell which keys nobody reads. */
 export class PathTree {
-  readonly index = new KeyIndex();
+  readonly index: KeyIndex;
   /** By slot: the tree below it, or null where its whole value is read. */
   private readonly below: (PathTree | null | undefined)[] = [];
   hasBranches = false;
+
+  constructor(exact = false) {
+    this.index = new KeyIndex(exact);
+  }
 
   add([first, ...rest]: Steps): Route {
     const slot = this.index.slot(first!.kind === 'key' ? first!.key : '');
@@ -34,12 +38,14 @@ export class PathTree {
       return { slot, onward: [] };
     }
     const whole = next.kind === 'match' || positionOf(next.key) !== undefined || this.below[slot] === null;
-    const tree = whole ? new PathTree() : (this.below[slot] ?? new PathTree());
+    const tree = (!whole && this.below[slot]) || new PathTree(this.index.exact);
     this.below[slot] = whole ? null : tree;
     this.hasBranches ||= !whole;
     const inner = tree.add(rest);
     const step =
-      next.kind === 'match' ? selector(next.where, next.equals) : entry(tree.index, inner.slot, next.key);
+      next.kind === 'match'
+        ? selector(next.where, next.equals, this.index.exact)
+        : entry(tree.index, inner.slot, next.key);
     return { slot, onward: [step, ...inner.onward] };
   }
 
@@ -89,8 +95,8 @@ function entry(index: KeyIndex, slot: number, key: string): Route['onward'][numb
   };
 }
 
-function selector(where: string, equals: string): Route['onward'][number] {
-  const index = new KeyIndex();
+function selector(where: string, equals: string, exact: boolean): Route['onward'][number] {
+  const index = new KeyIndex(exact);
   const slot = index.slot(where);
   return (written, tracker) => {
     const value = settleCollection(written, tracker);

@@ -4,13 +4,15 @@ import { NO_TEXT_RULES } from '../core/text-rules.js';
 import type { Tracker } from '../core/tracker.js';
 import { setKey } from '../json/js-values.js';
 import { quote, RawObject, type Raw } from '../json/raw.js';
-import { isAccounted, type Visit } from './field.js';
+import { isAccounted, type Field, type Visit } from './field.js';
 import type { PathTree } from './path-tree.js';
+
+export type UnknownPolicy = 'drop' | 'keep' | 'reject';
 
 /** Gives a function that counts, keeps or rejects the keys that no field reads, and tells whether all is well. */
 export function unknownHandler(
-  policy: 'drop' | 'keep' | 'reject',
-  declared: object,
+  policy: UnknownPolicy,
+  fields: readonly Field[],
   tree: PathTree,
 ): (visit: Visit, clean: Record<string, unknown>, tracker: Tracker) => boolean {
   function report(keys: string[], tracker: Tracker): void {
@@ -27,7 +29,7 @@ export function unknownHandler(
 
   function keep(members: [string, Raw][], clean: Record<string, unknown>, tracker: Tracker): void {
     for (const [key] of members) {
-      if (!Object.hasOwn(declared, key)) continue;
+      if (!fields.some(({ name }) => name === key)) continue;
       tracker.failAt(
         key,
         'duplicate_key',

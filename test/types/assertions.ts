@@ -1,6 +1,7 @@
 import { expectTypeOf } from 'expect-type';
-import { c, defineFeed, definePipeline, type Infer, type Json } from 'oneshape';
+import { c, defineFeed, definePipeline, type Converter, type Infer, type Json } from 'oneshape';
 import { orders, type Order } from '../../examples/orders/feed.js';
+import type firestore from '../../examples/recipes/firestore-export.js';
 import type flags from '../../examples/recipes/flags.js';
 import type byJsonType from '../../examples/recipes/key-by-json-type.js';
 import type omitNulls from '../../examples/recipes/omit-nulls.js';
@@ -61,6 +62,30 @@ export const sparse = defineFeed({
 });
 expectTypeOf<Infer<typeof sparse>['all']>().toEqualTypeOf<{ n?: number }[]>();
 
+export const open = defineFeed({
+  name: 'open',
+  omitNulls: true,
+  record: c.object(
+    { id: c.int(), note: c.string().optional(), sizes: c.map(c.int().optional()) },
+    { unknown: 'keep' },
+  ),
+});
+expectTypeOf<Infer<typeof open>['id']>().toEqualTypeOf<number>();
+expectTypeOf<Infer<typeof open>['note']>().toEqualTypeOf<string | undefined>();
+expectTypeOf<Infer<typeof open>['sizes']>().toEqualTypeOf<Record<string, number>>();
+expectTypeOf({ id: 1, sizes: {}, other: [true] }).toExtend<Infer<typeof open>>();
+
+expectTypeOf(c.custom((raw) => raw).pipe(c.int().optional())).toEqualTypeOf<Converter<number | null>>();
+expectTypeOf(c.string().omitIf('').pipe(c.int())).toEqualTypeOf<Converter<number | undefined>>();
+expectTypeOf(c.enum(['open', 'other']).catch('other')).toEqualTypeOf<Converter<'open' | 'other'>>();
+expectTypeOf(c.int().optional().catch(null)).toEqualTypeOf<Converter<number | null>>();
+expectTypeOf(c.number().nulls(Infinity, -Infinity)).toEqualTypeOf<Converter<number>>();
+expectTypeOf(c.object({ px: c.decimal() }, { arrays: 'positions' })).toEqualTypeOf<
+  Converter<{ px: string }>
+>();
+expectTypeOf(c.object({ id: c.int() }, { keys: 'exact' })).toEqualTypeOf<Converter<{ id: number }>>();
+expectTypeOf<Infer<typeof firestore>>().toEqualTypeOf<{ qty: number; tags: string[]; note: string | null }>();
+
 definePipeline({
   feeds: [orders, mixed],
   subscriptions: {
@@ -74,6 +99,12 @@ definePipeline({
 c.object({ id: c.int() }, { shorthand: 'name' });
 // @ts-expect-error A default is a clean value.
 c.int().default('0');
+// @ts-expect-error So is what stands for a bad value.
+c.int().catch(null);
+// @ts-expect-error It takes a converter; a function goes to .map().
+c.int().pipe(String);
+// @ts-expect-error Keys match loosely unless they are exact.
+c.object({}, { keys: 'loose' });
 // @ts-expect-error An alias stands for a member.
 c.enum(['a'], { aliases: { b: 'c' } });
 // @ts-expect-error A case is an object.
