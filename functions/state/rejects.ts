@@ -36,7 +36,10 @@ export async function writeRejects(
 }
 
 /** The rejects that a receipt counts, in the drop's order. */
-export async function* readRejects(state: Bucket, receipt: DropReceipt): AsyncGenerator<StoredReject> {
+export async function* readRejects(
+  state: Bucket,
+  receipt: Pick<DropReceipt, 'rejectFiles'>,
+): AsyncGenerator<StoredReject> {
   for (const key of receipt.rejectFiles) {
     const file = await state.require(key, 'Run `oneshape replay` to store those rejects again.');
     for (const line of file.toString().split('\n')) if (line) yield JSON.parse(line) as StoredReject;
