@@ -1,14 +1,18 @@
 import { parseText } from './json/parser.js';
 import { quote } from './json/raw.js';
-import { JSON5 } from './json/syntax.js';
+import { JSON5, type Syntax } from './json/syntax.js';
 
-/** One step into a value: a key or position, every member (`*`), or the member whose `where` field `equals` some text. */
-export type Step =
-  { kind: 'key'; key: string } | { kind: 'each' } | { kind: 'match'; where: string; equals: string };
+/** A step to one value: a key or position, or the member whose `where` field `equals` some text. */
+export type FieldStep = { kind: 'key'; key: string } | { kind: 'match'; where: string; equals: string };
 
-const STEP = /\.?\[("(?:[^"\\]|\\.)*")\]|\[(\d+)\]|\[([^\]=]+)=([^\]]*)\]|\.([^.[]+)/y;
+/** One step into a value. It may also lead to each member of an object (`*`), or to a list's items (`[*]`). */
+export type Step = FieldStep | { kind: 'each' } | { kind: 'items' };
 
-/** Reads `a.b`, `a[0]`, `a["b.c"]`, `a[slug=id]` and `a.*`. Gives undefined for anything else. */
+const STEP = /\.?\[("(?:[^"\\]|\\.)*")\]|\[(\d+)\]|\[([^\]=]+)=([^\]]*)\]|\.([^.[]+)|\[\*\]/y;
+/** A path is written by a programmer, who means its escapes. */
+const QUOTED_KEY: Syntax = { ...JSON5, escapes: 'json5' };
+
+/** Reads `a.b`, `a[0]`, `a["b.c"]`, `a[slug=id]`, `a.*` and `a[*]`. Gives undefined for anything else. */
 export function parsePath(path: string): Step[] | undefined {
   const text = path.startsWith('[') ? path : `.${path}`;
   const steps: Step[] = [];
@@ -16,9 +20,10 @@ export function parsePath(path: string): Step[] | undefined {
     STEP.lastIndex = at;
     const match = STEP.exec(text);
     if (!match) return undefined;
-    const [, quoted, position, where, equals, name] = match;
-    const key = quoted === undefined ? (position ?? name) : parseText(quoted, JSON5);
+    const [whole, quoted, position, where, equals, name] = match;
+    const key = quoted === undefined ? (position ?? name) : parseText(quoted, QUOTED_KEY);
     if (where !== undefined) steps.push({ kind: 'match', where, equals: equals! });
+    else if (whole === '[*]') steps.push({ kind: 'items' });
     else if (name === '*') steps.push({ kind: 'each' });
     else if (typeof key === 'string') steps.push({ kind: 'key', key });
     else return undefined;

@@ -1,4 +1,4 @@
-import type { Frame } from '../../shared/reader/records/frame.js';
+import { comparePositions, positionOf, type Frame } from '../../shared/reader/records/frame.js';
 import type { Bucket } from '../aws/bucket.js';
 import { mapAhead } from '../concurrency.js';
 import { readMarker } from '../state/markers.js';
@@ -27,8 +27,10 @@ export class PublishedBefore {
   async flag(frames: readonly Frame[]): Promise<boolean[]> {
     const flags: boolean[] = [];
     for (const frame of frames) {
-      while (this.span && this.span[1] < frame.offset) this.span = (await this.spans.next()).value;
-      const isPublished = this.span !== undefined && this.span[0] <= frame.offset;
+      const position = positionOf(frame);
+      while (this.span && comparePositions(this.span[1], position) < 0)
+        this.span = (await this.spans.next()).value;
+      const isPublished = this.span !== undefined && comparePositions(this.span[0], position) <= 0;
       if (isPublished) {
         this.found.count++;
         this.found.fingerprint = addFingerprints(this.found.fingerprint, fingerprintOf(frame));

@@ -1,11 +1,10 @@
-import { openPart } from '../../shared/reader/parts/part-format.js';
 import { QueueSender, SENDS_AT_ONCE } from '../aws/queue-sender.js';
 import { collect, mapAhead, withTasks, type StartTask } from '../concurrency.js';
 import { FORMAT } from '../format.js';
 import type { Pass, PassPart } from '../pass.js';
 import { recordId } from '../record-id.js';
 import type { PartMarker } from '../state/markers.js';
-import { readPart } from '../state/parts.js';
+import { readFrames } from '../state/parts.js';
 import { describePublished, unpackFlags } from '../state/published.js';
 import { toStoredReject, writeRejects, type StoredReject } from '../state/rejects.js';
 import { EventWriter } from './events.js';
@@ -15,8 +14,8 @@ import type { Normalize } from './services.js';
 
 /** Converts a part, publishes its clean records and stores its rejects. Gives the marker to write. */
 export async function publishPart(normalize: Normalize, pass: Pass, part: PassPart): Promise<PartMarker> {
-  const { bytes, envelope } = await readPart(normalize.state, pass, part);
-  const frames = openPart(bytes, envelope);
+  const feed = normalize.pipeline.feeds.find(({ name }) => name === pass.feed);
+  const frames = await readFrames(normalize.state, pass, part, feed);
   const isPublished = unpackFlags(part.skip ?? '', frames.length);
   const routing = await startRouting(normalize, pass);
   const rejects: StoredReject[] = [];

@@ -1,9 +1,9 @@
-import type { Frame } from '../../shared/reader/records/frame.js';
+import { positionOf, type Frame, type Position } from '../../shared/reader/records/frame.js';
 
-type Place = Pick<Frame, 'offset' | 'length'>;
+type Place = Pick<Frame, 'offset' | 'inside' | 'length'>;
 
-/** The offsets of the first and last of some records that were published, with none rejected between. */
-export type Span = [first: number, last: number];
+/** The positions of the first and last of some records that were published, with none rejected between. */
+export type Span = [first: Position, last: Position];
 
 /** Which of a part's records are published, in a size that grows only with its rejects. */
 export interface Published {
@@ -19,8 +19,9 @@ export function addFingerprints(one: number, other: number): number {
   return (one + other) % FINGERPRINT_RANGE;
 }
 
-export function fingerprintOf({ offset, length }: Place): number {
-  const low = scramble(scramble(offset >>> 0) ^ length);
+export function fingerprintOf({ offset, inside, length }: Place): number {
+  let low = scramble(scramble(offset >>> 0) ^ length);
+  if (inside) for (const inner of inside) low = scramble(low + scramble(inner + 1));
   const high = scramble(low + Math.floor(offset / 2 ** 32) + scramble(length)) >>> 12;
   return high * 2 ** 32 + low;
 }
@@ -37,8 +38,9 @@ export function describePublished(places: readonly Place[], isPublished: readonl
   let fingerprint = 0;
   places.forEach((place, index) => {
     if (!isPublished[index]) return;
-    if (isPublished[index - 1]) spans.at(-1)![1] = place.offset;
-    else spans.push([place.offset, place.offset]);
+    const position = positionOf(place);
+    if (isPublished[index - 1]) spans.at(-1)![1] = position;
+    else spans.push([position, position]);
     fingerprint = addFingerprints(fingerprint, fingerprintOf(place));
   });
   return { spans, fingerprint };

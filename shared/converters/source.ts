@@ -10,9 +10,9 @@ export const source = {
   otherKey: new Source({ kind: 'otherKey' }),
   /** The value under that key. */
   otherValue: new Source({ kind: 'otherValue' }),
-  /** A path in the envelope, before or after the records. */
+  /** A path in the envelope, before or after the records. Through a list or a `*` of `records`, it leads to the record's own ancestor. */
   envelope: (path: string): Source => new Source(...pathOrigins('c.source.envelope()', 'envelope', path)),
-  /** The record's key, where the feed's `records` ends in `*`. */
+  /** The key that the last `*` of the feed's `records` matched. */
   recordKey: new Source({ kind: 'recordKey' }),
   /** The drop's key, or the file's path under `oneshape run`. */
   dropKey: new Source({ kind: 'dropKey' }),

@@ -6,8 +6,9 @@ import { parse, Parser } from '../json/parser.js';
 import type { Raw } from '../json/raw.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
-import { frameText, parseFrame, Unreadable } from '../reader/read-drop.js';
+import { frameText } from '../reader/read-drop.js';
 import type { ReaderSettings } from '../reader/records/frame.js';
+import { parseFrame, Unreadable } from '../reader/records/parse-frame.js';
 import { toUtf8 } from '../reader/text/to-utf8.js';
 import { Conversion } from './conversion.js';
 

@@ -1,8 +1,8 @@
 import { wholeIssue, type Issue } from '../issue.js';
 import { Parser } from '../json/parser.js';
-import { quote, type Raw } from '../json/raw.js';
-import { ParseFailure } from '../json/syntax.js';
+import { quote } from '../json/raw.js';
 import type { Frame, ReaderSettings, Refusal, TextOrigin } from './records/frame.js';
+import { parseFrame, Unreadable } from './records/parse-frame.js';
 import { Framer } from './recovery/read-by-layout.js';
 import { ByteQueue } from './text/byte-queue.js';
 import { CompressionError } from './text/decompress.js';
@@ -10,6 +10,8 @@ import { checkTextSize, UnreadableDrop, type DropSource } from './text/drop-sour
 import { canonicalEncoding, DETECTED_BYTES, detectEncoding } from './text/encodings.js';
 import { textsOf } from './text/texts.js';
 import { Transcoder } from './text/to-utf8.js';
+
+export { parseFrame, Unreadable };
 
 /** Bounds the copies made of the text, however large the source's chunks are. */
 const SLICE_BYTES = 128 * 1024;
@@ -119,22 +121,6 @@ function refusalForDamage(frames: Frame[], settings: ReaderSettings): Refusal | 
     );
   }
   return undefined;
-}
-
-/** A frame that holds no value. */
-export class Unreadable {
-  constructor(readonly issue: Issue) {}
-}
-
-export function parseFrame(frame: Frame, parser: Parser): Raw | Unreadable {
-  if (frame.problem) return new Unreadable(frame.problem);
-  const parsed = frame.value ?? parser.parse(frame.bytes, frame.start, frame.end);
-  if (!(parsed instanceof ParseFailure)) return parsed;
-  const lines = frame.bytes.toString('utf8', frame.start, frame.start + parsed.at).split(/\r\n?|\n/);
-  const last = lines.at(-1)!;
-  const characters = last.length - (last.match(/[\ud800-\udbff]/g)?.length ?? 0);
-  const place = `line ${frame.line + lines.length - 1}, column ${characters + (lines.length > 1 ? 1 : frame.column)}`;
-  return new Unreadable(wholeIssue(parsed.code, `At ${place}: ${parsed.message}`));
 }
 
 /** The frames of some UTF-8 text that is already in memory. */

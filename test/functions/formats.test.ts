@@ -3,6 +3,7 @@ import { c, defineFeed, definePipeline } from 'oneshape';
 import { decodeMessage } from 'oneshape/consumer';
 import { collect } from '../../functions/concurrency.js';
 import { identifyDrop } from '../../functions/drop.js';
+import { openPart } from '../../shared/reader/parts/part-format.js';
 import { isS3 } from './support/proxy.js';
 import { useRigs, type Rig } from './support/rig.js';
 
@@ -43,6 +44,17 @@ async function createFixedRig(name: string) {
 }
 
 const parsed = (bodies: string[]) => bodies.map((body) => JSON.parse(body));
+/** A part's bytes have a format of their own, and the fixture's must give the frames that today's do. */
+const withFrames = (message) => ({
+  ...message,
+  part: {
+    ...message.part,
+    bytes: openPart(Buffer.from(message.part.bytes, 'base64')).map(({ bytes, start, end, ...rest }) => ({
+      ...rest,
+      text: bytes.toString('utf8', start, end),
+    })),
+  },
+});
 const stored = async (rig: Rig, folder: string) => {
   const [{ key }] = await collect(rig.state.list(folder));
   return { key, content: JSON.parse((await rig.state.read(key))!.bytes.toString()) };
@@ -56,7 +68,7 @@ test('format 1 is what the pipeline writes', async () => {
   const receipt = await rig.receipt(KEY);
   const bodies = [...rig.messages('single'), ...rig.messages('packed')];
 
-  expect(parsed(parts)).toEqual([fixture('part-message')]);
+  expect(parsed(parts).map(withFrames)).toEqual([withFrames(fixture('part-message'))]);
   expect(withoutWording(receipt)).toEqual({ ...fixture('receipt'), ...ANY_TIME });
   expect(withoutWording(await rig.rejects(receipt))).toEqual([fixture('reject')]);
   expect(withoutWording(await stored(rig, 'markers/'))).toEqual(fixture('marker'));

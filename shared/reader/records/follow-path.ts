@@ -1,168 +1,249 @@
 import { wholeIssue } from '../../issue.js';
-import {
-  CLOSE_LIST,
-  CLOSE_OBJECT,
-  COLON,
-  COMMA,
-  END,
-  OPEN_LIST,
-  OPEN_OBJECT,
-  opens,
-  QUOTE,
-} from '../../json/bytes.js';
-import { parse } from '../../json/parser.js';
-import { quote, quoteAll, RawObject } from '../../json/raw.js';
-import { ParseFailure } from '../../json/syntax.js';
-import { LIMITS, sizeText } from '../../limits.js';
+import { APOSTROPHE, END, OPEN_LIST, OPEN_OBJECT, opens, QUOTE } from '../../json/bytes.js';
+import { quote, quoteAll } from '../../json/raw.js';
+import { LIMITS } from '../../limits.js';
+import { positionOf } from '../../path.js';
 import { Damage, type Cursor, type Mark } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
+import { headerColumns } from './column-names.js';
+import { TextWalker } from './enter-text.js';
 import { EnvelopeText } from './envelope-text.js';
-import type { Envelope, ReaderSettings, RecordsPath } from './frame.js';
+import type { Envelope, Link, ReaderSettings, RecordsPath } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
+import { MemberReader } from './members.js';
 import type { RecordWalker } from './record-lists.js';
+import { WholeEnvelopes } from './whole-envelopes.js';
 
 const LISTED_KEYS = 12;
+const NO_BYTES = Buffer.alloc(0);
 
-/** A member's key, or its position in a list. */
-interface Member {
-  name: string;
-  /** The key as written. */
-  written: Buffer | undefined;
+/**
+ * What a path comes to. `found`: records, or ancestors of them, which answer for themselves. `absent`:
+ * nothing or null. `list`: a list where a final `*` needs an object. `other`: any other value that it cannot enter.
+ */
+type Outcome = 'found' | 'absent' | 'list' | 'other';
+
+const HINTS = {
+  absent: " If that means that there are no records, give the feed `empty: 'accept'`.",
+  list: ' Its last * meets a list. Leave the * out for the items, or write [*].* for the members of each.',
+  other: '',
+};
+
+/** The ancestor that is being read, and where in it the path has come to. */
+interface Spot {
+  readonly path: RecordsPath;
+  readonly text: EnvelopeText;
+  readonly envelope: Envelope | undefined;
+  /** How many ancestors are around it. */
+  readonly depth: number;
+  /** The keys that led here from its start. */
+  readonly keys: readonly string[];
+  /** The last of them, as written. */
+  readonly written: Buffer | undefined;
 }
 
-/** Follows a path through an envelope to its records, and keeps the rest of it. */
+/** Follows a path to the records, and keeps the rest of each ancestor on the way. */
 export class EnvelopeWalker {
+  private readonly members: MemberReader;
+  private readonly texts: TextWalker;
+  private readonly whole: WholeEnvelopes;
+
   constructor(
     private readonly cursor: Cursor,
     private readonly sink: FrameSink,
     private readonly settings: ReaderSettings,
     private readonly records: RecordWalker,
-  ) {}
+  ) {
+    this.members = new MemberReader(cursor, settings.syntax);
+    this.texts = new TextWalker(cursor, sink, settings);
+    this.whole = new WholeEnvelopes(cursor, sink, settings);
+    // The top-level values are then one list of rows, whose first line is the header even if it is broken.
+    if (settings.records === 'values') this.expectHeader();
+  }
 
+  /** Reads the top-level value at the reading position. */
   *read(path: RecordsPath): Reading {
+    const document = this.sink.envelope;
+    if (document && path.within) Object.assign(document, { link: path.within.link, isDocument: true });
+    yield* this.ancestor(path, 0, 0, path.within?.link, document);
+  }
+
+  /** Reads a value from which the steps from `level` on must lead to records. A `document` is its envelope, held whole. */
+  private *ancestor(
+    path: RecordsPath,
+    level: number,
+    depth: number,
+    link: Link | undefined,
+    document?: Envelope,
+  ): Reading {
     const { cursor, sink, settings } = this;
     const start = cursor.window.at;
     const mark = yield* cursor.mark();
-    const text = new EnvelopeText();
-    const envelope: Envelope | undefined =
-      settings.surroundings === 'envelope'
-        ? { id: mark.offset, bytes: Buffer.alloc(0), problem: 'It is damaged.' }
-        : undefined;
-    sink.envelope = envelope ?? sink.envelope;
+    if (depth > LIMITS.depth)
+      throw new Damage(
+        mark,
+        wholeIssue('limit', `Lists are nested deeper than the limit of ${LIMITS.depth} levels.`),
+      );
+    const own: Envelope | undefined =
+      settings.surroundings === 'none' || document
+        ? undefined
+        : { bytes: NO_BYTES, problem: undefined, link, open: true, value: undefined };
+    const text = new EnvelopeText(own);
+    const outer = sink.envelope;
+    const envelope = (sink.envelope = own ?? document);
     sink.release();
     try {
-      const found = yield* this.descend(path, 0, undefined, text);
-      const problem = text.problem(settings.syntax);
-      if (envelope) envelope.problem = problem?.message;
+      const outcome = yield* this.descend(
+        { path, text, envelope, depth, keys: [], written: undefined },
+        level,
+      );
+      const problem = text.end(settings.syntax);
       mark.excerpt = mark.excerpt.subarray(0, cursor.window.at - start);
-      if (!found) this.lacksPath(mark, path, text.keys);
-      // Offsets are ids and must rise, so this reject takes that of the closing bracket.
+      if (outcome !== 'found' && !(outcome === 'absent' && settings.empty === 'accept'))
+        this.lacksPath(mark, path, text.keys, outcome);
+      // Offsets are ids and must rise, so this reject takes that of the last byte.
       else if (problem)
         sink.problem({ ...mark, offset: cursor.locator.offsetOf(cursor.window.at - 1) }, problem);
     } finally {
-      if (envelope) envelope.bytes = text.bytes();
+      text.abandon();
+      sink.envelope = outer;
     }
   }
 
-  /** Follows the path from the value at the reading position, and tells whether it led to the records. */
-  private *descend(
-    path: RecordsPath,
-    level: number,
-    key: Buffer | undefined,
-    text: EnvelopeText,
-  ): Reading<boolean> {
-    const { cursor } = this;
-    const first = cursor.window.byte(cursor.window.at);
-    const arrived = level === path.keys.length;
-    // Null, whose first letter this is, holds no records.
-    if (arrived && (path.keyed ? first === OPEN_OBJECT : first !== 0x6e)) {
-      text.records(key);
-      yield* this.recordsAt(first, path.keyed);
-      return true;
-    }
-    if (!opens(first)) return yield* this.envelopeField(key, text);
+  /** Follows the steps from `level` on, from the value at the reading position. */
+  private *descend(spot: Spot, level: number): Reading<Outcome> {
+    const { window } = this.cursor;
+    const { steps } = spot.path;
+    const step = steps[level];
+    const isLast = level === steps.length - 1;
+    const first = window.byte(window.at);
+    // Null, or Python's None. Any other word that starts so makes the envelope malformed.
+    if (first === 0x6e || (first === 0x4e && this.settings.syntax.python))
+      return yield* this.field(spot, 'absent');
+    if (!step) return yield* this.arrive(spot, first);
 
-    // Some languages write an empty object as `[]`. The items of any other list have no keys.
-    let found = arrived;
-    text.open(key, first === OPEN_LIST);
-    for (let position = 0, member; (member = yield* this.nextMember(first, position)); position++) {
+    if (first === QUOTE || (first === APOSTROPHE && !this.cursor.strict)) {
+      const contents = yield* this.texts.open(spot.path);
+      if (contents === 'other' && isLast && step.kind === 'items') return yield* this.arrive(spot, first);
+      if (typeof contents === 'string') return yield* this.field(spot, contents);
+      spot.text.records(spot.written);
+      yield* this.texts.read(contents, spot.path, level, linkTo(spot));
+      return 'found';
+    }
+    if (step.kind === 'items') {
+      if (isLast) return yield* this.arrive(spot, first);
+      // Any other value is a list of one.
+      return yield* first === OPEN_LIST ? this.enterList(spot, level + 1) : this.descend(spot, level + 1);
+    }
+    if (!opens(first)) return yield* this.field(spot, 'other');
+    if (step.kind === 'key') {
+      const picks = first === OPEN_OBJECT || positionOf(step.key) !== undefined;
+      return yield* picks ? this.pick(spot, level, step.key) : this.enterList(spot, level);
+    }
+    if (first === OPEN_OBJECT) return yield* this.eachMember(spot, level, isLast);
+    // PHP writes some maps as lists. The members of their items are fields, and must not be taken for records.
+    return yield* isLast ? this.pick(spot, level, undefined) : this.enterList(spot, level);
+  }
+
+  /** Goes on into the member with this key or position, and keeps the others. With no key, it is a list that must be empty. */
+  private *pick(spot: Spot, level: number, key: string | undefined): Reading<Outcome> {
+    const { window } = this.cursor;
+    const { text } = spot;
+    const first = window.byte(window.at);
+    let outcome: Outcome = key === undefined ? 'found' : 'absent';
+    text.open(spot.written, first === OPEN_LIST);
+    for (let position = 0, member; (member = yield* this.members.next(first, position)); position++) {
       const { name, written } = member;
-      if (level === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
-      if (arrived) found = false;
-      if (name !== path.keys[level]) yield* this.envelopeField(written, text);
-      else if (yield* this.descend(path, level + 1, written, text)) found = true;
+      if (spot.keys.length === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
+      if (key === undefined) outcome = 'list';
+      if (name !== key) {
+        yield* this.field({ text, written }, outcome);
+        continue;
+      }
+      const inner = yield* this.descend({ ...spot, keys: [...spot.keys, name], written }, level + 1);
+      if (outcome === 'absent' || inner === 'found') outcome = inner;
     }
     text.close();
-    return found;
+    return outcome;
   }
 
-  private *recordsAt(first: number, keyed: boolean): Reading {
-    if (!keyed) return yield* first === OPEN_LIST ? this.records.list() : this.records.member(first);
-    const { window } = this.cursor;
-    for (let position = 0, member; (member = yield* this.nextMember(first, position)); position++) {
-      yield* this.records.member(window.byte(window.at), member.name);
+  private *enterList(spot: Spot, level: number): Reading<Outcome> {
+    const link = linkTo(spot);
+    spot.text.records(spot.written);
+    for (let position = 0; yield* this.members.next(OPEN_LIST, position); position++) {
+      if (this.sink.full) yield;
+      if (!this.whole.item(level, link)) yield* this.ancestor(spot.path, level, spot.depth + 1, link);
     }
+    return 'found';
   }
 
-  private *envelopeField(key: Buffer | undefined, text: EnvelopeText): Reading<false> {
+  private *eachMember(spot: Spot, level: number, areRecords: boolean): Reading<Outcome> {
+    const { sink } = this;
+    const { window } = this.cursor;
+    const outerKey = sink.key;
+    spot.text.records(spot.written);
+    try {
+      for (let position = 0, member; (member = yield* this.members.next(OPEN_OBJECT, position)); position++) {
+        sink.key = member.name;
+        if (sink.full) yield;
+        yield* areRecords
+          ? this.records.member(window.byte(window.at))
+          : this.ancestor(spot.path, level + 1, spot.depth + 1, linkTo(spot, member.name));
+      }
+    } finally {
+      sink.key = outerKey;
+    }
+    return 'found';
+  }
+
+  /** The end of the path: a list of records, or one. */
+  private *arrive(spot: Spot, first: number): Reading<Outcome> {
+    const { records } = this;
+    spot.text.records(spot.written);
+    if (first !== OPEN_LIST) {
+      yield* spot.depth === 0 && spot.keys.length === 0 ? records.record() : records.member(first);
+      return 'found';
+    }
+    this.expectHeader();
+    try {
+      yield* records.list();
+    } finally {
+      this.sink.expectHeader(undefined);
+    }
+    return 'found';
+  }
+
+  private expectHeader(): void {
+    const { columns, syntax } = this.settings;
+    if (columns === 'header') this.sink.expectHeader((frame) => headerColumns(frame, syntax));
+  }
+
+  /** Keeps the value at the reading position in the envelope, and passes `outcome` on. */
+  private *field({ text, written }: Pick<Spot, 'text' | 'written'>, outcome: Outcome): Reading<Outcome> {
     const { cursor } = this;
     const start = cursor.window.at;
     const oversized = yield* cursor.skipValue(LIMITS.envelopeBytes, 'The envelope, records aside,');
     const { at } = cursor.window;
     // A number at the very end may have lost digits.
-    if (cursor.window.byte(at) !== END || !cursor.scanner.inWord)
-      text.field(key, oversized ? undefined : cursor.window.slice(start, at));
-    return false;
+    if (cursor.window.byte(at) !== END || !cursor.scanner.inWord || !text.isOpen)
+      text.field(written, oversized ? undefined : cursor.window.slice(start, at));
+    return outcome;
   }
 
-  lacksPath(mark: Mark, path: RecordsPath, keys: string[]): void {
+  lacksPath(mark: Mark, path: RecordsPath, keys: string[], outcome: keyof typeof HINTS = 'other'): void {
     const found = keys.length > 0 ? `an object with ${quoteAll(keys)}` : 'none';
     const message = `Expected an envelope with records at ${quote(path.text)}, found ${found}. If the drop is right, correct the feed's \`records\`.`;
-    this.sink.problem(mark, wholeIssue('envelope', message));
+    this.sink.problem(mark, wholeIssue('envelope', message + HINTS[outcome]));
   }
+}
 
-  /**
-   * Moves from the `opener` of an object or list, or from the end of a member, to the value of the
-   * member at `position`. If there is none, it moves past the closing bracket.
-   */
-  private *nextMember(opener: number, position: number): Reading<Member | undefined> {
-    const { cursor } = this;
-    const { window } = cursor;
-    const closer = opener === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
-    let next = position === 0 ? COMMA : yield* cursor.next();
-    if (next === COMMA) {
-      window.at++;
-      next = yield* cursor.next();
-      if (next !== closer || (position > 0 && cursor.strict)) {
-        if (next === END) throw yield* cursor.unexpected(closer === CLOSE_LIST ? 'a value' : 'a key');
-        const member =
-          closer === CLOSE_LIST ? { name: String(position), written: undefined } : yield* this.key();
-        if ((yield* cursor.next()) === END) throw yield* cursor.unexpected('a value');
-        return member;
-      }
+/** Where the ancestors at a spot stand, or the one under the key that a `*` matched there. */
+function linkTo({ envelope: parent, keys }: Spot, matched?: string): Link | undefined {
+  return (
+    parent && {
+      parent,
+      keys: matched === undefined ? keys : [...keys, matched],
+      starred: matched !== undefined,
     }
-    if (next !== closer) throw yield* cursor.unexpected(`"," or "${String.fromCharCode(closer)}"`);
-    window.at++;
-    return undefined;
-  }
-
-  private *key(): Reading<Member> {
-    const { cursor, settings } = this;
-    const start = cursor.window.at;
-    const oversized = yield* cursor.skipValue(LIMITS.envelopeBytes, 'A key');
-    if (oversized)
-      throw new Damage(
-        oversized,
-        wholeIssue('limit', `A key is over the limit of ${sizeText(LIMITS.envelopeBytes)}.`),
-      );
-    const written = cursor.window.slice(start, cursor.window.at);
-    const text =
-      written[0] === QUOTE ? written : Buffer.concat([Buffer.from('{'), written, Buffer.from(':0}')]);
-    const name = parse(text, 0, text.length, settings.syntax);
-    if (name instanceof ParseFailure)
-      throw new Damage(yield* cursor.mark(start), wholeIssue(name.code, name.message));
-    if ((yield* cursor.next()) !== COLON) throw yield* cursor.unexpected('":" after the key');
-    cursor.window.at++;
-    return { name: name instanceof RawObject ? name.keys[0]! : (name as string), written };
-  }
+  );
 }
