@@ -11,15 +11,15 @@ export class Progress {
   private readonly enabled = process.stderr.isTTY && process.env.TERM !== 'dumb';
   private visible = false;
 
-  /** Reads a file, redrawing the bar as it goes. */
-  async *track({ path, stats, open }: InputFile): AsyncGenerator<Uint8Array> {
+  /** Passes a file's chunks on, redrawing the bar as it goes. */
+  async *track({ path, stats }: InputFile, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     let due = performance.now() + QUIET_MS;
     let read = 0;
-    for await (const chunk of open()) {
+    for await (const chunk of chunks) {
       read += chunk.length;
-      if (this.enabled && !stats.isCharacterDevice() && performance.now() >= due) {
+      if (this.enabled && !stats?.isCharacterDevice() && performance.now() >= due) {
         due = performance.now() + REDRAW_MS;
-        this.draw(path, read, stats.isFile() ? stats.size : 0);
+        this.draw(path, read, stats?.isFile() ? stats.size : 0);
       }
       yield chunk;
     }

@@ -1,23 +1,15 @@
 import { statSync } from 'node:fs';
-import { loadConfig, type LoadedConfig } from '../../infra/config-loader.js';
-import { lookupsBeside } from '../../infra/lookup-files.js';
-import { Conversion } from '../../shared/engine/conversion.js';
-import { LookupError, parseLookupTable, type LookupTable } from '../../shared/engine/lookup-table.js';
-import { makeReceipt, type Receipt } from '../../shared/engine/receipt.js';
-import { rejectDrop, type Reject } from '../../shared/engine/reject.js';
+import { loadConfig } from '../../infra/config-loader.js';
+import type { Receipt } from '../../shared/engine/receipt.js';
 import { mergeTallies } from '../../shared/engine/tally.js';
 import type { Feed } from '../../shared/feed/feed.js';
-import { feedForKey } from '../../shared/feed/feed-for-key.js';
-import { JsonWriter } from '../../shared/json/writer.js';
-import { chooseFeed } from '../choose-feed.js';
+import type { Pipeline } from '../../shared/feed/pipeline.js';
+import { chooseFeed, feedForPath } from '../choose-feed.js';
 import { inputFiles, type InputFile } from '../input-files.js';
-import { write } from '../output.js';
-import { pretty } from '../pretty.js';
-import { RejectReport } from '../reject-report.js';
+import { OutputFile, type TakenFile } from '../output-file.js';
 import { counted, grouped, paint, printable, say } from '../terminal.js';
-import { OutputFile } from './output-file.js';
-import { Progress } from './progress.js';
-import { framesOf } from './spool.js';
+import { FileConverter } from './convert-file.js';
+import { Results } from './results.js';
 import { tuneYoungHeap } from './young-heap.js';
 
 export interface RunOptions {
@@ -25,127 +17,49 @@ export interface RunOptions {
   feed?: string;
   rejects?: string;
   receipt?: string;
+  report?: string;
   pretty?: boolean;
 }
 
-/** Lookups and references can make a batch's output far larger than its input. */
-const MOST_PENDING = 1024 * 1024;
-
 /** Converts files to clean NDJSON on stdout. */
 export async function run(paths: string[], options: RunOptions): Promise<void> {
-  const files = inputFiles(paths);
   const config = loadConfig(options.config);
-  const feeds = files.map(({ path }) =>
-    chooseFeed(config.pipeline, options.feed, () => feedForPath(config, path)),
-  );
+  const { pipeline } = config;
+  const files = await inputFiles(paths, pipeline.ignore);
+  const feeds = files.map((file) => feedOf(pipeline, file, options.feed));
 
-  const taken = [...files, { path: options.config, stats: statSync(config.path) }];
-  const [rejects, receipts] = [options.rejects, options.receipt].map((path) => {
-    if (path === undefined) return undefined;
-    const file = new OutputFile(path, taken);
-    taken.push({ path, stats: statSync(path) });
-    return file;
-  });
+  const taken: TakenFile[] = [...files, { path: options.config, stats: statSync(config.path) }];
+  const [rejects, receipts] = [options.rejects, options.receipt].map((path) =>
+    path === undefined ? undefined : new OutputFile(path, taken),
+  );
+  const report =
+    options.report === undefined
+      ? undefined
+      : new (await import('../report/report.js')).Report(options.report, pipeline.feeds, taken);
   tuneYoungHeap();
-  const runner = new Runner(config, rejects, options.pretty ?? false);
+  const results = new Results(rejects, report, options.pretty ?? false);
+  const converter = new FileConverter(config, results);
   const all: Receipt[] = [];
   for (const [i, file] of files.entries()) {
-    const receipt = await runner.convertFile(file, feeds[i]!);
+    const receipt = await converter.convert(file, feeds[i]);
     all.push(receipt);
+    report?.of(receipt.feed).addReceipt(receipt);
     receipts?.add(receipt);
     receipts?.flush();
   }
-  runner.finish();
+  results.finish();
   rejects?.close();
   receipts?.close();
+  report?.close(`It covers ${paths.length > 3 ? counted(files.length, 'file') : paths.join(', ')}.`);
   summarize(all, options);
 }
 
-/** The feed that would take the file, were it dropped under some ending of its path. */
-function feedForPath({ pipeline }: LoadedConfig, path: string): Feed | undefined {
-  const names = path.split(/[\\/]/);
-  return names.map((_, i) => feedForKey(pipeline, names.slice(i).join('/'))).findLast(Boolean);
-}
-
-class Runner {
-  private readonly progress = new Progress();
-  private readonly report = new RejectReport({ write: (line) => (this.progress.clear(), say(line)) });
-  private readonly writer = new JsonWriter();
-  private readonly tables = new Map<string, LookupTable>();
-
-  constructor(
-    private readonly config: LoadedConfig,
-    private readonly rejects: OutputFile | undefined,
-    private readonly indent: boolean,
-  ) {}
-
-  async convertFile(file: InputFile, feed: Feed): Promise<Receipt> {
-    const source = file.path;
-    const counts = { source, feed: feed.name, clean: 0, rejected: 0, deliveries: {} };
-    let conversion: Conversion;
-    try {
-      conversion = new Conversion(feed, { source, key: source, lookups: this.lookupsOf(feed) });
-    } catch (error) {
-      if (!(error instanceof LookupError)) throw error;
-      this.reject(rejectDrop(source, error.issue));
-      return makeReceipt({ ...counts, rejected: 1, tally: mergeTallies([]) });
-    }
-
-    for await (const frames of framesOf(this.progress.track(file), feed)) {
-      if (!Array.isArray(frames)) {
-        this.reject(rejectDrop(source, frames.issue));
-        if (counts.clean > 0)
-          say(
-            `Discard the ${counted(counts.clean, 'record')} already written from ${printable(source)}: the pipeline would publish none of them.`,
-          );
-        return makeReceipt({ ...counts, clean: 0, rejected: 1, tally: mergeTallies([]) });
-      }
-      for (const frame of frames) {
-        const outcome = conversion.convertRecord(frame);
-        if (outcome?.ok) {
-          counts.clean++;
-          this.writer.line(outcome.record);
-          if (this.writer.length > MOST_PENDING) await this.flush();
-        } else if (outcome) {
-          counts.rejected++;
-          this.reject(outcome.reject);
-        }
-      }
-      await this.flush();
-    }
-    return makeReceipt({ ...counts, tally: conversion.tally() });
-  }
-
-  finish(): void {
-    this.progress.clear();
-    this.report.finish();
-  }
-
-  private lookupsOf(feed: Feed): ReadonlyMap<string, LookupTable> {
-    const read = lookupsBeside(this.config.path);
-    for (const file of feed.lookups)
-      if (!this.tables.has(file)) this.tables.set(file, parseLookupTable(file, read(file)));
-    return this.tables;
-  }
-
-  private reject(reject: Reject): void {
-    process.exitCode = 1;
-    this.rejects?.add(reject);
-    this.report.add(reject);
-  }
-
-  /** Waits until the output has been taken: that is the back-pressure, and frees the writer's bytes for more. */
-  private async flush(): Promise<void> {
-    this.rejects?.flush();
-    const bytes = this.writer.take();
-    if (bytes.length === 0) return;
-    const { isTTY } = process.stdout;
-    if (isTTY) this.progress.clear();
-    if (!isTTY && !this.indent) return write(bytes);
-    // JSON may hold characters that a terminal would obey. Escaped, they are the same value.
-    const show = (json: string): string => (this.indent ? pretty : String)(isTTY ? printable(json) : json);
-    return write(bytes.toString().replace(/[^\n]+/g, show));
-  }
+/** A file in a folder that no feed takes is a reject, as in the pipeline. One that was named must have a feed. */
+function feedOf(pipeline: Pipeline, { key, listed }: InputFile, name: string | undefined): Feed | undefined {
+  const matching = (): Feed | undefined => feedForPath(pipeline, key);
+  return listed && name === undefined && pipeline.feeds.length > 1
+    ? matching()
+    : chooseFeed(pipeline, name, matching);
 }
 
 function summarize(receipts: Receipt[], options: RunOptions): void {
@@ -153,12 +67,14 @@ function summarize(receipts: Receipt[], options: RunOptions): void {
     receipts.reduce((total, receipt) => total + receipt[count], 0);
   const rejected = sum('rejected');
   const figures = `${grouped(sum('clean'))} clean, ${grouped(rejected)} rejected`;
-  const unknown = Object.keys(mergeTallies(receipts).unknownFields);
+  const { unknownFields, skipped } = mergeTallies(receipts);
+  const unknown = Object.keys(unknownFields);
   if (unknown.length > 0) {
     say(
       `Dropped ${counted(unknown.length, 'undeclared field')}: ${printable(unknown.slice(0, 5).join(', '))}${unknown.length > 5 ? ', …' : ''}`,
     );
   }
+  if (skipped) say(`Passed over ${counted(skipped, 'record')}, as the feed's \`skip\` asks.`);
   const hint =
     rejected > 0 && options.rejects === undefined ? '. To keep the rejects, add --rejects FILE.' : '';
   say(`${counted(sum('read'), 'record')} read: ${paint(rejected > 0 ? 'red' : 'green', figures)}${hint}`);

@@ -166,7 +166,7 @@ test('schema prints JSON Schema', () => {
 
 test.each([
   [['run', 'none.json'], /none\.json: there is no such file/],
-  [['run', 'examples'], /is a folder/],
+  [['run', 'examples', '--rejects', 'docs'], /Cannot write docs: it is a folder/],
   [['run', '-', '--config', 'none.ts'], /no config at none\.ts/],
   [['run', '-', '--config', file('broken.ts', 'export default {')], /broken\.ts:1:17/],
   [['run', '-', '--config', file('empty.ts', 'export const a = 1;')], /default export/],
@@ -183,7 +183,7 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
-test.each(['run', 'dev', 'infer', 'check', 'schema', 'status', 'rejects', 'replay', 'backfill'])(
+test.each(['init', 'run', 'dev', 'infer', 'check', 'schema', 'status', 'rejects', 'replay', 'backfill'])(
   '%s --help has an example',
   (command) => {
     expect(oneshape([command, '--help'])).toMatchObject({
