@@ -35,6 +35,15 @@ interface Host {
   runtimeFile: string;
 }
 
+/** One invocation at a time, so that a consumer's output can be read. */
+const CONSUMER = {
+  memorySize: 1024,
+  timeoutSeconds: 60,
+  batchSize: 10,
+  maxConcurrency: 1,
+  reportsBatchItemFailures: true,
+};
+
 /** Reads from the template the function that a queue feeds. */
 export function readFunction(
   name: FunctionName,
@@ -70,8 +79,25 @@ export function readFunction(
   };
 }
 
-/** What Lambda itself would set. Nothing is inherited, so the user's AWS settings cannot reach a function. */
-function lambdaEnvironment(name: FunctionName, memorySize: number, endpoint: string): Record<string, string> {
+/** A user's handler on a subscription's queue, set up as `addConsumer` does by default. */
+export function consumerFunction(name: string, file: string, queueUrl: string, host: Host): LocalFunction {
+  // It may need the user's own settings, such as the address of a database, but never those for AWS.
+  const inherited = Object.entries(process.env).filter(([key]) => !/^AWS_/i.test(key));
+  return {
+    runtimeFile: host.runtimeFile,
+    file,
+    exportName: 'handler',
+    environment: {
+      ...(Object.fromEntries(inherited) as Record<string, string>),
+      ...lambdaEnvironment(name, CONSUMER.memorySize, host.endpoint),
+    },
+    queueArn: `arn:aws:sqs:${LOCAL_REGION}:${queueUrl.split('/').slice(-2).join(':')}`,
+    ...CONSUMER,
+  };
+}
+
+/** What Lambda itself would set. None of the user's AWS settings reaches a function. */
+function lambdaEnvironment(name: string, memorySize: number, endpoint: string): Record<string, string> {
   return {
     TZ: 'UTC',
     AWS_REGION: LOCAL_REGION,

@@ -17,8 +17,10 @@ interface PollerOptions {
   endpoint: string;
   queueUrl: string;
   concurrency: number;
-  visibilityTimeoutSeconds: number | undefined;
+  visibilityTimeoutSeconds?: number;
   onLog: (line: string) => void;
+  /** Called with each message that failed. It then comes back at once, and not after its visibility timeout. */
+  onFailure?: (message: Message) => void;
 }
 
 /** Does what Lambda's event source mapping does: feeds a queue to a function, and deletes what succeeds. */
@@ -95,15 +97,17 @@ export class Poller {
   private async handle(messages: Message[]): Promise<void> {
     const QueueUrl = this.options.queueUrl;
     const failedIds = await this.invoke(messages).catch((error) => this.report(error));
-    for (const { MessageId, ReceiptHandle } of messages) {
+    for (const message of messages) {
       if (this.stopping.signal.aborted) return;
-      if (failedIds === undefined) {
+      const { MessageId, ReceiptHandle } = message;
+      if (failedIds && !failedIds.includes(MessageId!)) {
+        await this.sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
+      } else if (!failedIds || this.options.onFailure) {
+        this.options.onFailure?.(message);
         // On AWS the messages of a crashed invocation wait out their visibility timeout. Nobody would, here.
         await this.sqs.send(
           new ChangeMessageVisibilityCommand({ QueueUrl, ReceiptHandle, VisibilityTimeout: 0 }),
         );
-      } else if (!failedIds.includes(MessageId!)) {
-        await this.sqs.send(new DeleteMessageCommand({ QueueUrl, ReceiptHandle }));
       }
     }
   }
@@ -119,7 +123,11 @@ export class Poller {
         Records: messages.map((message) => toRecord(message, target)),
       });
       const failures = target.reportsBatchItemFailures ? response.batchItemFailures : [];
-      return failures.map(({ itemIdentifier }) => itemIdentifier);
+      const ids = failures.map((failure) => failure?.itemIdentifier);
+      if (ids.every((id) => messages.some(({ MessageId }) => MessageId === id))) return ids;
+      throw new Error(
+        'An `itemIdentifier` is not the id of a message in the batch, so the whole batch failed.',
+      );
     } finally {
       this.busy.delete(instance);
       if (instance.usable && target === this.target) this.warm.push(instance);

@@ -1,4 +1,10 @@
-import { DeleteMessageBatchCommand, ReceiveMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import {
+  DeleteMessageBatchCommand,
+  ReceiveMessageCommand,
+  SendMessageCommand,
+  type SQSClient,
+} from '@aws-sdk/client-sqs';
+import { collect } from '../../functions/concurrency.js';
 
 /** Takes every waiting message off a queue of the emulator, and yields its body. */
 export async function* takeMessages(sqs: SQSClient, QueueUrl: string): AsyncGenerator<string> {
@@ -11,4 +17,11 @@ export async function* takeMessages(sqs: SQSClient, QueueUrl: string): AsyncGene
     await sqs.send(new DeleteMessageBatchCommand({ QueueUrl, Entries }));
     for (const { Body } of Messages) yield Body!;
   }
+}
+
+/** Moves the messages that wait now, and says how many. Those that come back meanwhile stay. */
+export async function moveMessages(sqs: SQSClient, from: string, to: string): Promise<number> {
+  const bodies = await collect(takeMessages(sqs, from));
+  for (const MessageBody of bodies) await sqs.send(new SendMessageCommand({ QueueUrl: to, MessageBody }));
+  return bodies.length;
 }

@@ -8,20 +8,21 @@ export interface Invocation {
   deadline: number;
 }
 
-type Handler = (event: SQSEvent, context: object) => Promise<SQSBatchResponse | undefined>;
+type Handler = (event: SQSEvent, context: object) => Promise<Partial<SQSBatchResponse> | null | undefined>;
 
 const [file, exportName] = process.argv.slice(2) as [string, string];
 const loading = import(pathToFileURL(file).href) as Promise<Record<string, Handler>>;
 
 async function invoke({ event, deadline }: Invocation): Promise<void> {
-  const handler = (await loading)[exportName]!;
+  const handler = (await loading)[exportName];
+  if (typeof handler !== 'function') throw new Error(`The module exports no function \`${exportName}\`.`);
   const response = await handler(event, {
     awsRequestId: randomUUID(),
     functionName: process.env.AWS_LAMBDA_FUNCTION_NAME,
     memoryLimitInMB: process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE,
     getRemainingTimeInMillis: () => Math.max(0, deadline - Date.now()),
   });
-  process.send!(response ?? { batchItemFailures: [] });
+  process.send!({ batchItemFailures: response?.batchItemFailures ?? [] });
 }
 
 process.on('message', (invocation: Invocation) => void invoke(invocation));

@@ -1,9 +1,10 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { S3Client } from '@aws-sdk/client-s3';
-import type { SQSClient } from '@aws-sdk/client-sqs';
+import type { Message, SQSClient } from '@aws-sdk/client-sqs';
+import { MAX_RECEIVES } from '../../functions/settings.js';
 import type { FunctionName } from '../../infra/bundle.js';
 import { ENDPOINT_KEY, fromOutputs, type Deployment, type OutputsFile } from '../../infra/outputs.js';
 import type { PropsInStack } from '../../infra/stack.js';
@@ -11,7 +12,7 @@ import { connect } from '../clients.js';
 import { readDepth } from '../operate/queues.js';
 import { startEmulator, type Emulator } from './emulator.js';
 import { buildRuntime } from './function-process.js';
-import { readFunction } from './functions.js';
+import { consumerFunction, readFunction } from './functions.js';
 import { LookupUploader } from './lookups.js';
 import { Poller } from './poller.js';
 import { provision } from './provision.js';
@@ -73,7 +74,8 @@ export class LocalStack {
   outputs!: OutputsFile;
   deployment!: Deployment;
 
-  private readonly pollers = new Map<FunctionName, Poller>();
+  /** By the function's name, or a consumer's by its queue. */
+  private readonly pollers = new Map<string, Poller>();
   private readonly lookups: LookupUploader;
   private functionEndpoint: string | undefined;
 
@@ -102,16 +104,35 @@ export class LocalStack {
     await this.run('intake', this.deployment.intake.queueUrl, synthesis);
   }
 
-  /** Resolves once neither function has work. Dead letters are not work. */
+  /** Runs a bundled module's `handler` on a subscription's queue, in place of any that ran there before. */
+  async consume(subscription: string, code: string, onLog: (line: string) => void): Promise<void> {
+    const { endpoint, host } = this;
+    const { queueUrl } = this.deployment.subscriptions[subscription]!;
+    const file = join(mkdtempSync(join(host.work.path, 'consumer-')), 'index.mjs');
+    writeFileSync(file, code);
+    const target = consumerFunction(subscription, file, queueUrl, { endpoint, ...host });
+
+    const running = this.pollers.get(queueUrl);
+    if (running) return running.replace(target);
+    const onFailure = ({ MessageId, Attributes }: Message): void => {
+      if (Number(Attributes?.ApproximateReceiveCount) >= MAX_RECEIVES)
+        onLog(`The message ${MessageId} failed ${MAX_RECEIVES} times, and goes to the dead-letter queue.`);
+    };
+    this.pollers.set(queueUrl, new Poller(target, { endpoint, queueUrl, concurrency: 1, onLog, onFailure }));
+  }
+
+  /** Resolves once no function or consumer has work. Dead letters are not work. */
   async idle(): Promise<void> {
-    const { intake, parts } = this.deployment;
-    // Work only flows from intake to normalize, so looking in that order misses none.
+    const { intake, parts, subscriptions } = this.deployment;
+    // Work only flows from intake to normalize to the consumers, so looking in that order misses none.
     while (
       (await this.hasWork('intake', intake.queueUrl)) ||
       (await this.hasWork('normalize', parts.queueUrl))
     ) {
       await sleep(50);
     }
+    for (const { queueUrl } of Object.values(subscriptions))
+      while (this.pollers.has(queueUrl) && (await this.hasWork(queueUrl, queueUrl))) await sleep(50);
   }
 
   /** Kills the processes in which the function is running now. */
@@ -145,7 +166,7 @@ export class LocalStack {
     this.pollers.set(name, poller);
   }
 
-  private async hasWork(name: FunctionName, queueUrl: string): Promise<boolean> {
+  private async hasWork(name: string, queueUrl: string): Promise<boolean> {
     const { waiting, inFlight } = await readDepth(this.sqs, { queueUrl, deadLetterQueueUrl: undefined });
     return waiting + inFlight > 0 || this.pollers.get(name)!.working;
   }

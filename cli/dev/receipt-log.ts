@@ -5,8 +5,8 @@ import { readRejects } from '../../functions/state/rejects.js';
 import { messageOf } from '../../shared/errors.js';
 import { RejectReport } from '../reject-report.js';
 import { grouped, paint, printable, say } from '../terminal.js';
-import type { ObservedRequest } from './requests.js';
-import type { LocalStack } from './stack.js';
+import type { ObservedRequest } from '../local/requests.js';
+import type { LocalStack } from '../local/stack.js';
 
 const STATUS_COLOURS = { clean: 'green', partial: 'yellow', rejected: 'red', duplicate: 'dim' } as const;
 
@@ -36,7 +36,7 @@ export class ReceiptLog {
 
 async function show(state: Bucket, key: string): Promise<void> {
   const receipt = (await state.readJson<DropReceipt>(key))!.value;
-  await showRejects(state, [receipt]);
+  if (!receipt.dismissedAt) await showRejects(state, [receipt]);
   say(receiptLine(receipt));
 }
 
@@ -46,12 +46,18 @@ export async function showRejects(state: Bucket, receipts: DropReceipt[]): Promi
   report.finish();
 }
 
-export function receiptLine({ status, drop, revision, ...counts }: DropReceipt): string {
-  const replayed = revision > 0 ? ' (replayed)' : '';
-  return `${paint(STATUS_COLOURS[status], status.padEnd(8))} ${printable(drop.key)}${replayed}: ${countsText(counts)}`;
+export function receiptLine(receipt: DropReceipt): string {
+  const { status, drop, revision, duplicateOf, dismissedAt, erasedAt } = receipt;
+  const note = erasedAt ? ' (erased)' : dismissedAt ? ' (dismissed)' : revision > 0 ? ' (replayed)' : '';
+  const outcome = duplicateOf ? `the same as ${printable(duplicateOf.key)}` : countsText(receipt);
+  return `${paint(STATUS_COLOURS[status], status.padEnd(8))} ${printable(drop.key)}${note}: ${outcome}`;
 }
 
-export function countsText({ clean, rejected }: { clean: number; rejected: number }): string {
+export function countsText({
+  clean,
+  rejected,
+  skipped,
+}: Pick<DropReceipt, 'clean' | 'rejected' | 'skipped'>): string {
   const [read, good, bad] = [clean + rejected, clean, rejected].map(grouped);
-  return `${read} read, ${good} clean, ${bad} rejected`;
+  return `${read} read, ${good} clean, ${bad} rejected${skipped ? `, ${grouped(skipped)} skipped` : ''}`;
 }

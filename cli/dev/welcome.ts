@@ -1,7 +1,8 @@
 import type { Deployment } from '../../infra/outputs.js';
 import type { Pipeline } from '../../shared/feed/pipeline.js';
 import { LOCAL_CREDENTIALS } from '../clients.js';
-import { paint, printable, say } from '../terminal.js';
+import { paint, printable, say, shellWord } from '../terminal.js';
+import type { Consumer } from './consumers.js';
 import type { DropFile } from './drop-folder.js';
 
 /** What `--json` prints. */
@@ -11,12 +12,18 @@ export function readyLine({ endpoint, dropBucket, stateBucket, subscriptions }: 
 }
 
 /** Says where the stack is, with commands to paste into another terminal. */
-export function showWelcome(deployment: Deployment, pipeline: Pipeline, files: DropFile[]): void {
+export function showWelcome(
+  deployment: Deployment,
+  pipeline: Pipeline,
+  files: DropFile[],
+  consumers: Consumer[],
+): void {
   const { path, key } = files.find(({ isDrop }) => isDrop) ?? sampleDrop(pipeline);
   say(paint('bold', `The local stack is ready at ${deployment.endpoint}. Ctrl-C stops it.`));
   say('Drop a file:');
   say(awsCommand(deployment, ['s3', 'cp', path, `s3://${deployment.dropBucket}/${key}`]));
   for (const [name, { queueUrl }] of Object.entries(deployment.subscriptions)) {
+    if (consumers.some(({ subscription }) => subscription === name)) continue;
     say(`Read what ${name} was sent:`);
     say(awsCommand(deployment, ['sqs', 'receive-message', '--queue-url', queueUrl]));
   }
@@ -30,10 +37,6 @@ function sampleDrop({ feeds }: Pipeline): { path: string; key: string } {
 
 function awsCommand({ endpoint, region }: Deployment, words: string[]): string {
   const { accessKeyId, secretAccessKey } = LOCAL_CREDENTIALS;
-  const command = ['aws', ...words, '--endpoint-url', endpoint!, '--region', region].map(quoted).join(' ');
+  const command = ['aws', ...words, '--endpoint-url', endpoint!, '--region', region].map(shellWord).join(' ');
   return `  AWS_ACCESS_KEY_ID=${accessKeyId} AWS_SECRET_ACCESS_KEY=${secretAccessKey} ${printable(command)}`;
-}
-
-function quoted(word: string): string {
-  return /^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
