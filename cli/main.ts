@@ -5,6 +5,7 @@ import { messageOf } from '../shared/errors.js';
 import { addConvertCommands } from './commands/convert.js';
 import { addDevCommands } from './commands/dev.js';
 import { addInferCommand } from './commands/infer.js';
+import { addInitCommand } from './commands/init.js';
 import { addOperateCommands } from './commands/operate.js';
 import { printable, say } from './terminal.js';
 
@@ -31,6 +32,7 @@ const program = new Command('oneshape')
   );
 
 // Each command imports its work only when it runs, so that `run` never pays for the CDK or the SDK.
+addInitCommand(program);
 addConvertCommands(program);
 addInferCommand(program);
 addDevCommands(program);
