@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { generateOrders } from '../harness/orders.js';
 import {
+  feedFile,
   figure,
   joined,
   measure,
@@ -17,15 +18,12 @@ const HEAP_CAP = '--max-old-space-size=256';
 
 function runCapped(name: string, pieces: Iterable<string>, feed: string, status: number): Measure {
   const file = writePieces('limits.json', pieces);
-  const config = writePieces('limits.ts', [
-    `import { c, defineFeed } from 'oneshape'; export default defineFeed({ name: 'a', ${feed} });`,
-  ]);
-  const result = measure([HEAP_CAP, ...oneshapeRun(file, config)], { status });
+  const result = measure([HEAP_CAP, ...oneshapeRun(file, feedFile(feed))], { status });
   figure(
     `${name}, ${megabytes(file).toFixed(0)} MB`,
     `${result.seconds.toFixed(2)} s, peak ${result.peakMegabytes.toFixed(0)} MB`,
   );
-  for (const path of [file, config]) rmSync(path);
+  rmSync(file);
   return result;
 }
 

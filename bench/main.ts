@@ -4,14 +4,16 @@ import { bundles } from './bundles.js';
 import { limits } from './limits.js';
 import { requests } from './requests.js';
 import { framing, scale } from './scale.js';
+import { shapes } from './shapes.js';
 import { rejects, throughput } from './throughput.js';
 
-const SECTIONS = { throughput, rejects, framing, bundles, requests, scale, limits };
+const SECTIONS = { throughput, rejects, shapes, framing, bundles, requests, scale, limits };
 
 const command = new Command('npm run bench --')
   .description('Measures the built package on the Node that runs this. Exits 1 if a target is missed.')
   .addArgument(new Argument('[sections...]', 'what to measure (default: all)').choices(Object.keys(SECTIONS)))
   .option('--policies <file>', 'gzipped NDJSON of IAM policies, as a second workload')
+  .option('--only <text>', 'of the awkward shapes, only those with this in their name')
   .option('--chart <file>', 'draw the throughput there, as SVG')
   .parse();
 

@@ -81,12 +81,20 @@ export function compile(source: string): string {
   return outfile;
 }
 
+/** A config of one feed, with these options. */
+export function feedFile(options: string): string {
+  const source = `import { c, defineFeed } from 'oneshape'; export default defineFeed({ name: 'a', ${options} });`;
+  return writePieces(`${createHash('sha256').update(source).digest('hex')}.ts`, [source]);
+}
+
 export function oneshapeRun(file: string, config = projectPath('bench/orders-feed.ts')): string[] {
   return [bin, 'run', file, '--config', config];
 }
 
 export interface Measure {
   seconds: number;
+  /** Of all its threads. */
+  cpuSeconds: number;
   peakMegabytes: number;
   stderr: string;
 }
@@ -104,7 +112,8 @@ export function measure(args: string[], { output = devNull, status = 0, env = pr
   const seconds = (performance.now() - start) / 1000;
   closeSync(descriptor);
   assert.equal(child.status, status, child.stderr);
-  return { seconds, peakMegabytes: Number(/peak (\S+)\n$/.exec(child.stderr)![1]), stderr: child.stderr };
+  const [, cpu, peak] = /cpu (\S+) peak (\S+)\n$/.exec(child.stderr)!;
+  return { seconds, cpuSeconds: Number(cpu), peakMegabytes: Number(peak), stderr: child.stderr };
 }
 
 export function median(values: number[]): number {
