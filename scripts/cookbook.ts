@@ -1,5 +1,5 @@
-/** Writes docs/cookbook.md from examples/recipes. With `--check`, fails if that page is stale. */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+/** Writes docs/cookbook.md, and a page for each group, from examples/recipes. With `--check`, fails if one is stale. */
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pretty } from '../cli/pretty.js';
 import { loadConfig } from '../infra/config-loader.js';
@@ -7,7 +7,8 @@ import { lookupsBeside } from '../infra/lookup-files.js';
 import { runExample } from '../shared/engine/examples.js';
 
 const FOLDER = 'examples/recipes';
-const PAGE = 'docs/cookbook.md';
+const INDEX = 'docs/cookbook.md';
+const PAGES = 'docs/cookbook';
 
 interface Recipe {
   group: string;
@@ -34,8 +35,8 @@ function readRecipe(file: string): Recipe {
   const { clean, rejects } = runExample(feed, example, readLookup);
 
   const section = [
-    `### ${symptom}`,
-    `${problem.replace(/[<$_[\]#&]/g, '\\$&')} ([source](../${path}))`,
+    `## ${symptom}`,
+    `${problem.replace(/[<$_[\]#&]/g, '\\$&')} ([source](../../${path}))`,
     block('Raw:', 'text', example.drop),
     ...feed.lookups.map((name) =>
       block(`\`lookups/${name}\`:`, 'text', Buffer.from(readLookup(name)).toString()),
@@ -61,22 +62,32 @@ const recipes = readdirSync(FOLDER)
   .filter((file) => file.endsWith('.ts'))
   .sort()
   .map(readRecipe);
-const groups = [...new Set(recipes.map(({ group }) => group))]
-  .sort()
-  .map((name) => ({ name, members: recipes.filter(({ group }) => group === name) }));
-const page = `${[
+const groups = [...new Set(recipes.map(({ group }) => group))].sort().map((name) => ({
+  name,
+  file: `${anchorOf(name)}.md`,
+  members: recipes.filter(({ group }) => group === name),
+}));
+const pages = new Map<string, string[]>(
+  groups.map(({ name, file, members }) => [
+    `${PAGES}/${file}`,
+    [`# ${name}`, 'A page of the [cookbook](../cookbook.md).', ...members.map(({ section }) => section)],
+  ]),
+).set(INDEX, [
   '# Cookbook',
-  'Find your symptom, and copy its feed. `npm run cookbook` writes this page by running the files in `examples/recipes`.',
-  ...groups.map(
-    ({ name, members }) =>
-      `**${name}**\n\n${members.map(({ symptom }) => `- [${symptom}](#${anchorOf(symptom)})`).join('\n')}`,
-  ),
-  ...groups.flatMap(({ name, members }) => [`## ${name}`, ...members.map(({ section }) => section)]),
-].join('\n\n')}\n`;
+  'Find your symptom, and copy its feed. Each recipe shows raw records, the feed, and what comes out. `npm run cookbook` writes these pages by running the files in `examples/recipes`.',
+  ...groups.flatMap(({ name, file, members }) => [
+    `## ${name}`,
+    members.map(({ symptom }) => `- [${symptom}](cookbook/${file}#${anchorOf(symptom)})`).join('\n'),
+  ]),
+]);
 
-if (!process.argv.includes('--check')) {
-  writeFileSync(PAGE, page);
-} else if (readFileSync(PAGE, 'utf8') !== page) {
-  console.error(`${PAGE} is stale. Run: npm run cookbook`);
-  process.exitCode = 1;
+mkdirSync(PAGES, { recursive: true });
+for (const path of new Set([...pages.keys(), ...readdirSync(PAGES).map((file) => `${PAGES}/${file}`)])) {
+  const text = pages.get(path)?.join('\n\n').concat('\n');
+  if (text === (existsSync(path) ? readFileSync(path, 'utf8') : undefined)) continue;
+  if (process.argv.includes('--check')) {
+    console.error(`${path} is stale. Run: npm run cookbook`);
+    process.exitCode = 1;
+  } else if (text === undefined) rmSync(path);
+  else writeFileSync(path, text);
 }

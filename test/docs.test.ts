@@ -7,7 +7,9 @@ import { root, scratch } from '../harness/scratch.js';
 const file = scratch();
 const pages = [
   'README.md',
-  ...readdirSync(join(root, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+  ...readdirSync(join(root, 'docs'), { recursive: true }).flatMap((name) =>
+    name.endsWith('.md') ? `docs/${name}` : [],
+  ),
 ];
 const read = (page) => readFileSync(join(root, page), 'utf8');
 const blocks = (page, language) =>
@@ -16,7 +18,7 @@ const blocks = (page, language) =>
 test('every TypeScript block type-checks, as if it stood in the root folder', () => {
   const written = pages.flatMap((page) =>
     blocks(page, 'ts').map((code, i) =>
-      file(`blocks/${page.replace('/', '-')}-${i}.ts`, code.replaceAll("from './", "from '../../../")),
+      file(`blocks/${page.replaceAll('/', '-')}-${i}.ts`, code.replaceAll("from './", "from '../../../")),
     ),
   );
   expect(written.length).toBeGreaterThan(62);
@@ -54,7 +56,7 @@ test.each(pages)('the links of %s lead somewhere', (page) => {
 test('the reference names every converter, source, method and option', () => {
   const { source, ...converters } = c;
   const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(c.int())).filter(
-    (name) => !['constructor', 'andThen'].includes(name),
+    (name) => !['constructor', 'andThen', '~standard'].includes(name),
   );
   const options = Object.values(converters).flatMap((make) =>
     [[], [c.int()], [['a']], [{}], [() => 1], ['a', {}], ['a', c.int()]].flatMap((args) => {
@@ -69,7 +71,7 @@ test('the reference names every converter, source, method and option', () => {
   expect(options).toEqual(
     expect.arrayContaining(['implied', 'shorthand', 'fallback', 'split', 'aliases', 'key']),
   );
-  const page = read('docs/converters.md');
+  const page = ['converters', 'values'].map((name) => read(`docs/${name}.md`)).join('\n');
   const names = [
     ...Object.keys(converters).map((name) => `c.${name}(`),
     ...Object.keys(source).map((name) => `c.source.${name}`),
