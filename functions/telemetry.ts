@@ -18,6 +18,7 @@ interface Counts {
 export class Telemetry {
   private readonly logger: Logger;
   private readonly metrics: Metrics;
+  private feed: string | null = null;
 
   constructor(serviceName: string) {
     this.logger = new Logger({ serviceName });
@@ -31,6 +32,11 @@ export class Telemetry {
 
   workingOn(drop: Drop, revision: number): void {
     this.logger.appendKeys({ drop: drop.id, source: sourceOf(drop), revision });
+  }
+
+  /** Until `workingOn` is called again, counts are this feed's too. */
+  inFeed(feed: string | null): void {
+    this.feed = feed;
   }
 
   partsQueued({ feed, partCount }: Pass): void {
@@ -50,6 +56,14 @@ export class Telemetry {
   dropFinished({ status, clean, rejected }: Counts & { status: string }): void {
     this.logger.info('Drop finished', { status, clean, rejected });
     this.count({ [METRICS.finishedDrops]: 1 });
+  }
+
+  resendFinished(resend: number, { resent, rejected }: { resent: number; rejected: number }): void {
+    this.logger.info('Resend finished', { resend, resent, rejected });
+  }
+
+  recordStopped(index: number, cause: string): void {
+    this.logger.warn('Record stopped', { index, cause });
   }
 
   fault(error: unknown, receives: number): void {

@@ -2,8 +2,19 @@ import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
+import type { QueuePair } from './queues.js';
 
 // Actions are spelt out here, because the CDK's ready-made grants add ones that no function calls.
+
+/** What a pipeline has that can be granted. */
+export interface Resources {
+  dropBucket: IBucket;
+  dropPrefix: string;
+  stateBucket: IBucket;
+  intake: QueuePair;
+  parts: QueuePair;
+  subscriptions: { queue: IQueue; deadLetterQueue: IQueue | undefined }[];
+}
 
 /** SQS decrypts its cached data key when it sends, so writing takes both actions. */
 export const KEY_ACTIONS = { read: ['kms:Decrypt'], write: ['kms:Decrypt', 'kms:GenerateDataKey'] };

@@ -22,6 +22,8 @@ export interface Deployment {
   stateBucket: string;
   /** Of the config as it was deployed. */
   configHash: string;
+  /** The pipeline's globs of keys that are no drops. */
+  ignore: readonly string[];
   intake: QueueUrls;
   parts: QueueUrls;
   /** A queue that the user brought may have no dead-letter queue. */
@@ -35,6 +37,8 @@ interface Summary {
   dropPrefix: string;
   configHash: string;
   subscriptions: string[];
+  /** Left out where there are none. */
+  ignore?: readonly string[];
 }
 
 /** The end of the key by which a pipeline is found among a stack's outputs. */
@@ -47,13 +51,14 @@ export function toOutputs(
   path: string[],
   deployment: Omit<Deployment, 'name' | 'endpoint'>,
 ): Record<string, string> {
-  const { region, dropPrefix, configHash, intake, parts, subscriptions } = deployment;
+  const { region, dropPrefix, configHash, ignore, intake, parts, subscriptions } = deployment;
   const summary: Summary = {
     format: 1,
     region,
     dropPrefix,
     configHash,
     subscriptions: Object.keys(subscriptions),
+    ...(ignore.length > 0 && { ignore }),
   };
   const outputs: Record<string, string> = {
     [SUMMARY_KEY]: JSON.stringify(summary),
@@ -98,6 +103,7 @@ function readDeployment(stack: string, start: string, outputs: Record<string, st
     dropPrefix: summary.dropPrefix,
     stateBucket: required('StateBucket'),
     configHash: summary.configHash,
+    ignore: summary.ignore ?? [],
     intake: { queueUrl: required('IntakeQueue'), deadLetterQueueUrl: required('IntakeDeadLetterQueue') },
     parts: { queueUrl: required('PartsQueue'), deadLetterQueueUrl: required('PartsDeadLetterQueue') },
     subscriptions: Object.fromEntries(

@@ -4,12 +4,13 @@ import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
-import { ENVIRONMENT, STATE_FOLDERS } from '../functions/settings.js';
+import { ENVIRONMENT } from '../functions/settings.js';
 import { createDropBucket, createStateBucket } from './buckets.js';
 import { configHash } from './config-hash.js';
 import { loadConfig, type LoadedConfig } from './config-loader.js';
 import { sendDropEvents } from './drop-events.js';
-import * as grants from './grants.js';
+import { grantIntake, grantNormalize } from './function-grants.js';
+import type { Resources } from './grants.js';
 import { Monitoring } from './monitoring.js';
 import { toOutputs } from './outputs.js';
 import type { OneshapePipelineProps } from './props.js';
@@ -60,8 +61,8 @@ export class OneshapePipeline extends Construct {
     this.subscriptions = this.createSubscriptions(config, props);
     sendDropEvents(this, this.dropBucket, this.dropPrefix, this.intakeQueue);
     this.setEnvironment();
-    this.grantIntake();
-    this.grantNormalize();
+    grantIntake(this.intakeFunction, this.resources);
+    grantNormalize(this.normalizeFunction, this.resources);
 
     const monitoring = this.createMonitoring(props);
     this.alarms = monitoring.alarms;
@@ -80,6 +81,17 @@ export class OneshapePipeline extends Construct {
   /** Tells this pipeline's metrics from those of others in the account. */
   private get pipelineName(): string {
     return Names.uniqueResourceName(this, { maxLength: 128, separator: '-' });
+  }
+
+  private get resources(): Resources {
+    return {
+      dropBucket: this.dropBucket,
+      dropPrefix: this.dropPrefix,
+      stateBucket: this.stateBucket,
+      intake: { queue: this.intakeQueue, deadLetterQueue: this.intakeDeadLetterQueue },
+      parts: { queue: this.partsQueue, deadLetterQueue: this.partsDeadLetterQueue },
+      subscriptions: this.subscriptions,
+    };
   }
 
   private createSubscriptions({ pipeline }: LoadedConfig, props: OneshapePipelineProps): Subscription[] {
@@ -110,28 +122,6 @@ export class OneshapePipeline extends Construct {
         .addEnvironment(ENVIRONMENT.queueUrlPrefix, urlBeside(this.partsQueue, queueNamePrefix(this)))
         .addEnvironment(ENVIRONMENT.existingQueueUrls, JSON.stringify(existingUrls));
     }
-  }
-
-  private grantIntake(): void {
-    const { intakeFunction: intake, dropBucket, stateBucket } = this;
-    const { parts, lookups, manifests, markers, rejects, receipts } = STATE_FOLDERS;
-    grants.grantList(intake, dropBucket);
-    grants.grantReadObjects(intake, dropBucket, [this.dropPrefix]);
-    grants.grantReadVersions(intake, dropBucket, [this.dropPrefix]);
-    grants.grantList(intake, stateBucket);
-    grants.grantReadObjects(intake, stateBucket, [lookups, manifests, markers, receipts]);
-    grants.grantWriteObjects(intake, stateBucket, [parts, lookups, manifests, rejects, receipts]);
-    grants.grantSend(intake, [this.partsQueue]);
-  }
-
-  private grantNormalize(): void {
-    const { normalizeFunction: normalize, stateBucket } = this;
-    const { parts, records, lookups, markers, rejects, receipts } = STATE_FOLDERS;
-    const queues = this.subscriptions.map(({ queue }) => queue);
-    grants.grantList(normalize, stateBucket);
-    grants.grantReadObjects(normalize, stateBucket, [parts, lookups, markers, receipts]);
-    grants.grantWriteObjects(normalize, stateBucket, [records, markers, rejects, receipts]);
-    grants.grantPublish(normalize, queues);
   }
 
   private createMonitoring({ alarmTopic }: OneshapePipelineProps): Monitoring {
@@ -168,6 +158,7 @@ export class OneshapePipeline extends Construct {
       dropPrefix: this.dropPrefix,
       stateBucket: this.stateBucket.bucketName,
       configHash: configHash(config),
+      ignore: config.pipeline.ignore,
       intake: {
         queueUrl: this.intakeQueue.queueUrl,
         deadLetterQueueUrl: this.intakeDeadLetterQueue.queueUrl,

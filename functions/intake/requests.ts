@@ -1,3 +1,4 @@
+import { isIgnored } from '../../shared/feed/feed-for-key.js';
 import type { Bucket } from '../aws/bucket.js';
 import { identifyDrop, isDropKey, type Drop } from '../drop.js';
 import { checkFormat, FORMAT, parseObject } from '../format.js';
@@ -13,14 +14,15 @@ export async function* readRequests(intake: Intake, body: string): AsyncGenerato
   const message = parseObject(body, MESSAGE);
   const objects = createdObjects(message);
   if (!objects) {
-    yield checkFormat<PassRequest>(message, `${MESSAGE} is no S3 event, and it`);
+    yield { ...checkFormat<PassRequest>(message, `${MESSAGE} is no S3 event, and it`), operator: true };
     return;
   }
   for (const object of objects) {
     if (object.bucket !== intake.drops.name) {
       throw new Error(`${MESSAGE} is about the bucket ${object.bucket}, not ${intake.drops.name}.`);
     }
-    if (!isDropKey(object.key, intake.dropPrefix)) continue;
+    const key = object.key.slice(intake.dropPrefix.length);
+    if (!isDropKey(object.key, intake.dropPrefix) || isIgnored(intake.pipeline, key)) continue;
     yield { format: FORMAT, drop: await pinDrop(intake, object), revision: 0, whole: false };
   }
 }
