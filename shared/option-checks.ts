@@ -76,12 +76,17 @@ export function suggest(name: string, names: readonly string[]): string {
   return names.length > 0 ? `Use one of ${quoteAll(names, 20)}.` : 'Remove it.';
 }
 
-function editDistance(a: string, b: string): number {
+/** How many letters must be added, removed, replaced or swapped with the next. */
+export function editDistance(a: string, b: string): number {
+  let earlier: number[] = [];
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)));
+    for (let j = 0; j < b.length; j++) {
+      const swap = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j] ? earlier[j - 1]! + 1 : Infinity;
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1), swap));
+    }
+    earlier = row;
     row = next;
   }
   return row[b.length]!;

@@ -56,6 +56,8 @@ export function byType(
     children: () => all,
     omits: () => all.some((node) => node.omits()),
     isText,
+    claims: (key) => nodes.get('object')?.claims(key) ?? false,
+    satisfiedBy: (object) => nodes.get('object')?.satisfiedBy(object) ?? false,
   });
 }
 

@@ -23,7 +23,7 @@ export function lazy<T>(get: () => Converter<T>, options?: unknown): Converter<T
   }
 
   /** A question that comes back round to this converter has no answer but no. */
-  function ask(question: (node: Node) => boolean): boolean {
+  function ask<A>(question: (node: Node) => A): A | false {
     if (asking) return false;
     asking = true;
     try {
@@ -53,6 +53,7 @@ export function lazy<T>(get: () => Converter<T>, options?: unknown): Converter<T
     required: () => ask((node) => node.required()),
     omits: () => ask((node) => node.omits()),
     collects: () => ask((node) => node.collects()),
+    arrayDepth: () => ask((node) => node.arrayDepth()) || 0,
     catches: () => ask((node) => node.catches()),
     isText: () => ask((node) => node.isText()),
     claims: (key) => ask((node) => node.claims(key)),

@@ -1,7 +1,8 @@
 import { Converter, innerNode } from '../core/converter.js';
+import { embedded, embeddedList } from '../core/embedded.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
 import { convert } from '../core/node.js';
-import { embedded, settleAny, settleCollection, unbox } from '../core/settle.js';
+import { isBlank, settleAny, settleCollection, unbox } from '../core/settle.js';
 import type { Tracker } from '../core/tracker.js';
 import { byKey, Matches } from '../fields/key-index.js';
 import { isNumbered, RawObject, type Raw } from '../json/raw.js';
@@ -19,15 +20,32 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
   const { split } = options;
 
   function itemsOf(written: Raw, tracker: Tracker): Raw[] | Fail {
-    const raw = typeof written === 'string' ? embedded(written, '[', tracker) : written;
+    const raw = typeof written === 'string' ? embeddedList(written, tracker) : written;
     if (raw === FAIL || Array.isArray(raw)) return raw;
     if (raw instanceof RawObject && isNumbered(raw)) return inKeyOrder(raw, tracker);
-    if (typeof raw === 'string' && split) {
-      tracker.coerced('split');
-      return piecesOf(raw, split);
-    }
+    if (typeof raw === 'string' && split) return splitText(raw, split, tracker);
     tracker.coerced('wrapped');
     return [raw];
+  }
+
+  /** Each value of a repeated key is an item, or a run of items. */
+  function itemsOfAll(values: Raw[], tracker: Tracker): Raw[] | Fail {
+    const depth = node.arrayDepth();
+    const items: Raw[] = [];
+    for (const written of values) {
+      const value = tracker.follow(written);
+      if (failed(value)) return FAIL;
+      if (split && typeof value === 'string' && isBlank(value)) continue;
+      const isItem =
+        value instanceof RawObject
+          ? value.keys.length === 0 || !isNumbered(value)
+          : typeof value !== 'string' && !Array.isArray(value);
+      const run = isItem ? [value] : itemsOf(value, tracker);
+      if (failed(run)) return FAIL;
+      if (!isItem && run[0] !== value && run.length > 0 && depthOf(run) <= depth) items.push(run);
+      else for (const one of run) items.push(one);
+    }
+    return items;
   }
 
   return new Converter({
@@ -39,7 +57,11 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
       return takesText ? unbox(settle(written, tracker), tracker, settle) : settle(written, tracker);
     },
     convert(raw, tracker) {
-      const items = Array.isArray(raw) ? raw : itemsOf(raw, tracker);
+      const items = !Array.isArray(raw)
+        ? itemsOf(raw, tracker)
+        : raw === tracker.repeated?.list
+          ? itemsOfAll(tracker.repeated.values, tracker)
+          : raw;
       if (failed(items)) return FAIL;
       const verbatim = tracker.takesVerbatim ? node.verbatim : undefined;
       let start = 0;
@@ -64,7 +86,26 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     schema: (scope) => ({ type: 'array', items: node.schema(scope) }),
     children: () => [node],
     collects: () => true,
+    arrayDepth: () => 1 + node.arrayDepth(),
   });
+}
+
+function depthOf(raw: Raw): number {
+  return Array.isArray(raw) ? 1 + raw.reduce<number>((most, item) => Math.max(most, depthOf(item)), 0) : 0;
+}
+
+const IN_BRACKETS = /^\s*(?:\[[^[\]]*\]|\{[^{}]*\})\s*$/;
+
+function splitText(text: string, separator: string, tracker: Tracker): Raw[] | Fail {
+  let isObject = false;
+  // An object that is written inside the text is one item.
+  if (failed(embedded(text, '{', tracker, () => !(isObject = true)))) return FAIL;
+  tracker.coerced(isObject ? 'wrapped' : 'split');
+  const pieces = isObject ? [text] : piecesOf(text, separator);
+  if (pieces.length === 1 || !IN_BRACKETS.test(text)) return pieces;
+  const hint =
+    'If the brackets are no part of its items, remove them with c.string({ replace }).pipe(c.list(…)).';
+  return tracker.unexpected('ambiguous', 'a list in JSON, or text to split', text, hint);
 }
 
 /** The built-in `split` takes several times as long on short text. */

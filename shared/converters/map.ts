@@ -1,12 +1,14 @@
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
+import { embedded } from '../core/embedded.js';
 import { FAIL, type Fail } from '../core/fail.js';
 import { convert } from '../core/node.js';
-import { embedded, settleAny, settleCollection, settleObject } from '../core/settle.js';
-import type { Tracker } from '../core/tracker.js';
-import { KeyIndex, looseKey, Matches, withoutRepeats } from '../fields/key-index.js';
+import { settleAny, settleCollection, settleObject } from '../core/settle.js';
+import type { FeedRules, Tracker } from '../core/tracker.js';
+import { KeyIndex, Matches, withoutRepeats } from '../fields/key-index.js';
 import { setKey } from '../json/js-values.js';
-import { isScalar, RawObject, type Raw } from '../json/raw.js';
+import { nothingHint } from '../json/nothing.js';
+import { isNumbered, isScalar, RawObject, type Raw } from '../json/raw.js';
 import { checkOptions, oneOf } from '../option-checks.js';
 
 interface MapOptions {
@@ -18,6 +20,10 @@ interface MapOptions {
 }
 
 const expected = 'a map';
+const NO_MARKUP: Pick<FeedRules, 'isMarkup' | 'dataKey'> = {};
+const ONE_PAIR = 'It may be one pair, or several entries: ask for pairs always in a list.';
+const NUMBERED_PAIRS =
+  'It may be a list of pairs, or entries with numbers for keys. For the first, use c.list(c.json()).pipe(c.map(…)).';
 
 /** An object whose keys are data, with every value converted alike. `[]` is an empty one. */
 export function map<T>(
@@ -29,31 +35,20 @@ export function map<T>(
   const { arrays } = options;
 
   function objectOf(written: Raw, tracker: Tracker): RawObject | Fail {
-    const raw =
-      typeof written === 'string'
-        ? embedded(written, arrays && /^\s*\[/.test(written) ? '[' : '{', tracker)
-        : written;
-    if (
-      arrays === 'pairs' &&
-      raw instanceof RawObject &&
-      raw.keys.length === 2 &&
-      raw.keys.map(looseKey).sort().join() === 'key,value'
-    ) {
-      return tracker.unexpected(
-        'ambiguous',
-        expected,
-        raw,
-        'It may be one pair, or two entries: ask for pairs always in a list.',
-      );
+    const raw = typeof written === 'string' ? embedded(written, '[{', tracker) : written;
+    if (raw instanceof RawObject && arrays === 'pairs') {
+      if (isPair(raw)) return tracker.unexpected('ambiguous', expected, raw, ONE_PAIR);
+      if (isNumbered(raw) && raw.values.length > 0 && raw.values.every(isPair))
+        return tracker.unexpected('ambiguous', expected, raw, NUMBERED_PAIRS);
     }
     if (raw === FAIL || raw instanceof RawObject) return raw;
-    if (!Array.isArray(raw)) return tracker.wrongType(expected, raw);
+    if (!Array.isArray(raw)) return tracker.wrongType(expected, raw, nothingHint(raw));
     if (arrays || raw.length === 0) {
       tracker.coerced(raw.length === 0 ? 'empty_list' : 'from_list');
       return arrays === 'pairs' ? fromPairs(raw, tracker) : new RawObject([...raw.keys()].map(String), raw);
     }
     const only = settleObject(raw, tracker);
-    if (only === FAIL || only instanceof RawObject) return only;
+    if (only === FAIL || (only instanceof RawObject && !isPair(only))) return only;
     return tracker.wrongType(
       expected,
       raw,
@@ -71,13 +66,18 @@ export function map<T>(
     convert(raw, tracker) {
       const object = objectOf(raw, tracker);
       if (object === FAIL) return FAIL;
+      // The format puts no key of its own among pairs.
+      const { isMarkup, dataKey } = arrays && Array.isArray(raw) ? NO_MARKUP : tracker.rules;
       const clean: Record<string, unknown> = {};
       let failed = false;
       const { keys, values } = withoutRepeats(object);
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i]!;
         const found = values[i]!;
-        if (tracker.rules.isMarkup?.(key)) continue;
+        if (isMarkup?.(key)) {
+          if (key === dataKey) tracker.counters.unknownField([...tracker.path, key]);
+          continue;
+        }
         tracker.path.push(new MapKey(key));
         const member = found instanceof Matches ? found.value(tracker, node.collects()) : found;
         const converted = member === FAIL ? FAIL : convert(node, member, tracker);
@@ -89,6 +89,7 @@ export function map<T>(
     },
     schema: (scope) => ({ type: 'object', additionalProperties: node.schema(scope) }),
     children: () => [node],
+    arrayDepth: () => (arrays === 'pairs' ? 2 : arrays ? 1 : 0),
   });
 }
 
@@ -98,6 +99,12 @@ const [KEY, NAME, VALUE] = ['key', 'name', 'value'].map((name) => pairIndex.slot
   number,
   number,
 ];
+
+function isPair(raw: Raw): boolean {
+  if (!(raw instanceof RawObject)) return false;
+  const found = pairIndex.match(raw);
+  return found[VALUE] !== undefined && (found[KEY] !== undefined || found[NAME] !== undefined);
+}
 
 function fromPairs(items: Raw[], tracker: Tracker): RawObject | Fail {
   const members: [string, Raw][] = [];
@@ -117,6 +124,8 @@ function namedPair(item: RawObject, tracker: Tracker): Raw[] | Fail {
   const found = pairIndex.match(item);
   for (const i of pairIndex.unmatched ?? [])
     tracker.counters.unknownField([...tracker.path, 0, item.keys[i]!]);
+  if ((found[KEY] ?? null) !== null && found[NAME] !== undefined)
+    tracker.counters.unknownField([...tracker.path, 0, 'name']);
   const pair = [found[KEY] ?? found[NAME], found[VALUE]].map((one) =>
     one instanceof Matches ? one.value(tracker, false) : (one ?? null),
   );

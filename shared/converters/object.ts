@@ -95,7 +95,8 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     leadingWith: (key, text) =>
       Object.hasOwn(declared, key) || unknown === 'keep' ? undefined : converterOf([key, text]),
     schema: (scope) => objectSchema(fields, unknown === 'keep', scope),
-    children: () => fields.map(({ node }) => node),
+    children: Object.assign(() => fields.map(({ node }) => node), { names: Object.keys(declared) }),
+    arrayDepth: () => (positions ? 1 : 0),
     claims: (key) => fieldSet.claims(key),
     satisfiedBy: (raw) => fieldSet.satisfiedBy(raw),
   });

@@ -7,8 +7,9 @@ import { settleObject, settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
 import type { Tracker } from '../core/tracker.js';
 import { caseByFields } from '../fields/case-by-fields.js';
-import { isAccounted, LoneField } from '../fields/field.js';
-import { isRecord } from '../json/js-values.js';
+import { LoneField } from '../fields/field.js';
+import { enclosingOf, isSpokenFor } from '../fields/visit.js';
+import { isRecord, toRaw, type Json } from '../json/js-values.js';
 import { isScalar, quote, quoteAll, RawObject, type Raw } from '../json/raw.js';
 import { check, checkOptions, mapOf, oneOf, refuse, rules } from '../option-checks.js';
 import type { Flat } from './object.js';
@@ -61,12 +62,16 @@ export function tagged<const K extends string, C extends Cases, F extends object
   const fallback = options.fallback && innerNode(where, 'the fallback', options.fallback);
   const all = [...nodes.values(), ...(fallback ? [fallback] : [])];
   const members = new Members(where, [...nodes.keys()], aliases);
-  const tagging = new Map([...nodes].map(([name, node]) => [name, withTagFirst(node, tag, name)]));
+  const tagging = new Map([...nodes].map(([name, node]) => [name, withTagFirst(node, name)]));
   const expected = `one of ${quoteAll(members.names)}`;
+
+  function spelt(raw: Raw, { rules: { tagName } }: Tracker): string | undefined {
+    return members.find(raw) ?? (tagName && isScalar(raw) ? members.find(tagName(String(raw))) : undefined);
+  }
 
   function nameOf(raw: Raw, tracker: Tracker): string | Fail {
     if (!isScalar(raw)) return tracker.wrongType(expected, raw);
-    const name = members.find(raw) ?? members.find(tracker.rules.tagName?.(String(raw)) ?? raw);
+    const name = spelt(raw, tracker);
     if (name === undefined)
       return fallback
         ? String(raw)
@@ -78,7 +83,40 @@ export function tagged<const K extends string, C extends Cases, F extends object
   function convertCase(name: string | Fail, raw: Raw, tracker: Tracker): unknown {
     if (failed(name)) return FAIL;
     const node = tagging.get(name);
-    return node ? convert(node, raw, tracker) : addTag(convert(fallback!, raw, tracker), tag, name, tracker);
+    return node
+      ? convert(node, raw, tracker)
+      : addTag(convert(fallback!, raw, tracker), fallback!, name, tracker);
+  }
+
+  /** The case's node, with the tag first in what it gives. An object can do that itself. */
+  function withTagFirst(node: Node, name: string): Node {
+    const { absent } = node;
+    return makeNode({
+      ...node,
+      verbatim: undefined,
+      convert:
+        node.leadingWith?.(tag, name) ??
+        ((raw, tracker) => addTag(node.convert(raw, tracker), node, name, tracker)),
+      absent: absent && ((tracker, found) => addTag(absent(tracker, found), node, name, tracker)),
+    });
+  }
+
+  function addTag(value: unknown, node: Node, name: string, tracker: Tracker): unknown {
+    if (value === FAIL) return FAIL;
+    if (!isRecord(value))
+      return tracker.fail(
+        'type',
+        `The case ${quote(name)} must give an object, to which the tag can be added.`,
+      );
+    const own = Object.hasOwn(value, tag) ? toRaw((value[tag] ?? null) as Json) : null;
+    const isTheTag =
+      own === null ||
+      own === name ||
+      spelt(own, tracker) === name ||
+      (tagField.key === tag && by === 'tag' && node.claims(tag));
+    if (isTheTag) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
+    const message = `The tag ${quote(name)} would replace the case's own ${quote(tag)}, which is ${tracker.describe(own)}. Give the tag another name, or give that field one with .from().`;
+    return tracker.failAt(tag, 'duplicate_key', message);
   }
 
   const origins = from === undefined ? undefined : pathOrigins(where, 'path', from);
@@ -95,25 +133,34 @@ export function tagged<const K extends string, C extends Cases, F extends object
       ),
   });
   const tagField = new LoneField(tag, tagNode);
+  const ownTag = [tagField];
   const isTagKey = (key: string): boolean => tagField.reads(key);
 
   function byTag(object: RawObject, tracker: Tracker): unknown {
     tracker.path.push(tagField.step);
     const name = tagField.read(object, tracker);
     tracker.path.pop();
-    const { accounted } = tracker;
-    tracker.accounted = {
-      object,
-      covers: accounted?.object === object ? (key) => isTagKey(key) || accounted.covers(key) : isTagKey,
-    };
-    const value = convertCase(name as string | Fail, object, tracker);
-    tracker.accounted = accounted;
+    if (failed(name)) return adviseOnTag(object, tracker);
+    const { enclosing } = tracker;
+    const around = enclosingOf(object, tracker);
+    tracker.enclosing = { object, tags: around ? [...around.tags, tagField] : ownTag, loan: around?.loan };
+    const value = convertCase(name as string, object, tracker);
+    tracker.enclosing = enclosing;
     return value;
   }
 
+  function adviseOnTag(object: RawObject, { issues }: Tracker): Fail {
+    const issue = issues.at(-1)!;
+    const near = issue.code === 'missing' ? tagField.nearPath(object) : undefined;
+    if (near) issue.message += ` Did you mean ${quote(near)}?`;
+    return FAIL;
+  }
+
   function byWrapper(object: RawObject, tracker: Tracker): unknown {
+    // The other keys of a borrowed object are its owner's.
+    const loan = enclosingOf(object, tracker)?.loan;
     const keys = object.keys.filter(
-      (key) => !isAccounted(object, key, tracker) || members.find(key) !== undefined,
+      (key) => (!loan && !isSpokenFor(object, key, tracker)) || members.find(key) !== undefined,
     );
     if (keys.length !== 1)
       return tracker.unexpected(
@@ -121,6 +168,8 @@ export function tagged<const K extends string, C extends Cases, F extends object
         `an object whose only key is ${expected}`,
         object,
       );
+    if (loan) loan.itemized = true;
+    loan?.reading.mark(keys[0]!, 'read');
     const inner = object.get(keys[0]!)!;
     tracker.path.push(tagField.step);
     const name = nameOf(keys[0]!, tracker);
@@ -154,25 +203,6 @@ export function tagged<const K extends string, C extends Cases, F extends object
         ? !!fallback || members.find(key) !== undefined
         : (by === 'tag' && isTagKey(key)) || all.some((node) => node.claims(key)),
     satisfiedBy: (object) => by !== 'tag' || object.keys.some(isTagKey),
-  });
-}
-
-function addTag(value: unknown, tag: string, name: string, tracker: Tracker): unknown {
-  if (value === FAIL) return FAIL;
-  if (isRecord(value)) return { ...{ [tag]: name }, ...value, ...{ [tag]: name } };
-  return tracker.fail('type', `The case ${quote(name)} must give an object, to which the tag can be added.`);
-}
-
-/** The case's node, with the tag first in what it gives. An object can do that itself. */
-function withTagFirst(node: Node, tag: string, name: string): Node {
-  const { absent } = node;
-  return makeNode({
-    ...node,
-    verbatim: undefined,
-    convert:
-      node.leadingWith?.(tag, name) ??
-      ((raw, tracker) => addTag(node.convert(raw, tracker), tag, name, tracker)),
-    absent: absent && ((tracker, found) => addTag(absent(tracker, found), tag, name, tracker)),
   });
 }
 

@@ -1,5 +1,7 @@
 import { notJson, toPlain, toRaw, type Json } from '../json/js-values.js';
 import { sameRaw } from '../json/raw.js';
+// eslint-disable-next-line layers/order -- Other libraries call the engine through `~standard`.
+import { standardOf } from '../library/standard.js';
 import { check, checkOptions, listOf, noOptions, refuse, rules, type Rule } from '../option-checks.js';
 import { catching } from './catching.js';
 import { FAIL } from './fail.js';
@@ -7,6 +9,7 @@ import { makeNode, type Given, type Node } from './node.js';
 import { piping } from './piping.js';
 import { anyOf, constantSchema, withoutNull, withValue, type JsonSchema } from './schema.js';
 import { pathOrigins, Source } from './sources.js';
+import type { Standard } from './standard.js';
 import type { Tracker } from './tracker.js';
 import { callUserCode, type Context } from './user-code.js';
 
@@ -39,6 +42,11 @@ export class Converter<out T> {
   /** @internal */
   constructor(parts: Parameters<typeof makeNode>[0]) {
     this.node = makeNode(parts);
+  }
+
+  /** Lets any library that takes a Standard Schema take this converter. */
+  get '~standard'(): Standard<T> {
+    return standardOf(this);
   }
 
   /** Gives null where the value is absent. */

@@ -36,8 +36,12 @@ export class FieldKey {
 
   constructor(
     readonly key: string,
-    /** Whether its value may be, or hold, one that the feed redacts. */
-    readonly isSecret: () => boolean,
+    readonly field: {
+      /** Whether its value may be, or hold, one that the feed redacts. */
+      isSecret(): boolean;
+      /** Whether another field reads this key of its value. */
+      leavesToOthers(key: string): boolean;
+    },
   ) {}
 }
 

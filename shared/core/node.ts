@@ -2,6 +2,7 @@ import type { Json } from '../json/js-values.js';
 import type { Raw, RawObject } from '../json/raw.js';
 import { refuse } from '../option-checks.js';
 import { FAIL, failed, type Fail } from './fail.js';
+import type { SideReader } from './reading.js';
 import type { JsonSchema, SchemaScope } from './schema.js';
 import type { Origin } from './sources.js';
 import type { Tracker } from './tracker.js';
@@ -24,8 +25,8 @@ export interface Node {
   /** The same for an absent value; `found` is what stood there. Without this, absent is an issue. */
   readonly absent: ((tracker: Tracker, found: Raw | undefined) => unknown) | undefined;
   readonly schema: (scope: SchemaScope) => JsonSchema;
-  /** The nodes that it calls. */
-  readonly children: () => readonly Node[];
+  /** The nodes that it calls. For an object, `names` has the field that each converts. */
+  readonly children: (() => readonly Node[]) & { readonly names?: readonly string[] };
   /** Where an object finds this field, if not under its name. */
   readonly origins: readonly Origin[] | undefined;
   /** The clean values that it gives as they are, each with the schema of those that it would give otherwise. */
@@ -38,6 +39,8 @@ export interface Node {
   readonly omits: () => boolean;
   /** Whether the values of a repeated key make one list for it. */
   readonly collects: () => boolean;
+  /** How many levels of arrays it expects. */
+  readonly arrayDepth: () => number;
   /** Whether it takes `SPOILT`, and so hides an issue in finding its value too. */
   readonly catches: () => boolean;
   /** Whether `""` is a value of its own kind. */
@@ -47,7 +50,13 @@ export interface Node {
   /** Whether an object has every key that it requires. */
   readonly satisfiedBy: (object: RawObject) => boolean;
   /** What it needs of the feed and the drop, beyond the record. */
-  readonly needs: { envelope?: boolean; context?: boolean; secrecy?: boolean; lookup?: LookupNeed };
+  readonly needs: {
+    envelope?: boolean;
+    context?: boolean;
+    secrecy?: boolean;
+    lookup?: LookupNeed;
+    beside?: SideReader;
+  };
 }
 
 export interface Given {
@@ -83,6 +92,7 @@ export function makeNode(
     required: parts.required ?? yes,
     omits: parts.omits ?? no,
     collects: parts.collects ?? no,
+    arrayDepth: parts.arrayDepth ?? (() => 0),
     catches: parts.catches ?? no,
     isText: parts.isText ?? no,
     claims: parts.claims ?? yes,

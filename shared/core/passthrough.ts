@@ -1,5 +1,5 @@
 import { setKey, type Json } from '../json/js-values.js';
-import { describe, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { LIMITS } from '../limits.js';
 import { applyTextRules } from './apply-text-rules.js';
 import { MapKey } from './counters.js';
@@ -17,8 +17,7 @@ export interface CopyRules {
 /** Copies any value into plain JSON, following references. `within` holds the containers on the way to it. */
 export function copyJson(raw: Raw, rules: CopyRules, tracker: Tracker, within: Raw[] = []): Json | Fail {
   if (typeof raw === 'string') return applyTextRules(raw, rules.text, tracker);
-  if (typeof raw === 'number' && !Number.isFinite(raw))
-    return tracker.unexpected('value', 'a value that JSON can carry', raw);
+  if (typeof raw === 'number' && !Number.isFinite(raw)) return infinite(raw, tracker);
   if (!Array.isArray(raw) && !(raw instanceof RawObject)) return raw;
   const { references } = tracker.around;
   if (references) {
@@ -37,6 +36,14 @@ export function copyJson(raw: Raw, rules: CopyRules, tracker: Tracker, within: R
     : copyObject(raw, rules, tracker, within);
   within.pop();
   return copy;
+}
+
+function infinite(raw: number, tracker: Tracker): null | Fail {
+  const hint = 'If that stands for nothing, give the feed `nulls: [Infinity, -Infinity]`.';
+  if (!tracker.rules.nulls.includes(raw))
+    return tracker.unexpected('value', 'a value that JSON can carry', raw, hint);
+  tracker.coerced('null_stand_in');
+  return null;
 }
 
 function copyMember(
@@ -93,6 +100,6 @@ function copyObject(
 }
 
 function repeatedKey(key: string, first: Raw, second: Raw, tracker: Tracker): Fail {
-  const message = `The key ${quote(key)} is repeated with different values: ${describe(first)} and ${describe(second)}.`;
+  const message = `The key ${quote(key)} is repeated with different values: ${tracker.describe(first)} and ${tracker.describe(second)}.`;
   return tracker.failAt(new MapKey(key), 'duplicate_key', message);
 }

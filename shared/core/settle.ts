@@ -1,8 +1,8 @@
-import { parseText } from '../json/parser.js';
-import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { unitAt } from '../json/strings.js';
-import { ParseFailure } from '../json/syntax.js';
-import { FAIL, type Fail } from './fail.js';
+import { FieldKey } from './counters.js';
+import { embedded } from './embedded.js';
+import { FAIL } from './fail.js';
 import type { Settle } from './node.js';
 import type { Tracker } from './tracker.js';
 
@@ -13,15 +13,21 @@ export function isBlank(text: string): boolean {
   return !(first > 0x20 && first < 0x80) && text.trim() === '';
 }
 
+/** Whether the feed, or one of its dialects, says that this value stands for nothing. */
+export function isStandIn(raw: Raw, { plain, rules: { nulls, isNull } }: Tracker): boolean {
+  return (
+    !plain &&
+    (nulls.some((standIn) => sameRaw(standIn, raw)) || (raw instanceof RawObject && !!isNull?.(raw)))
+  );
+}
+
 /** Follows a reference, and makes null and the feed's `nulls` absent. Every other way to settle starts here. */
 export function settleAny(written: Raw, tracker: Tracker): Settled {
   if (tracker.plain) return written === null ? undefined : written;
   const raw = tracker.follow(written);
   if (raw === FAIL) return FAIL;
   if (raw === null) return undefined;
-  const { nulls, isNull } = tracker.rules;
-  if (!nulls.some((standIn) => sameRaw(standIn, raw)) && !(raw instanceof RawObject && isNull?.(raw)))
-    return raw;
+  if (!isStandIn(raw, tracker)) return raw;
   tracker.coerced('null_stand_in');
   return undefined;
 }
@@ -50,7 +56,16 @@ export function unbox(raw: Settled, tracker: Tracker, settle: Settle): Settled {
   const inner = raw instanceof RawObject ? tracker.rules.unbox?.(raw) : undefined;
   if (inner === undefined) return raw;
   tracker.coerced('unwrapped');
+  countAttributes(raw as RawObject, tracker);
   return settle(inner, tracker);
+}
+
+function countAttributes({ keys }: RawObject, { path, rules, counters }: Tracker): void {
+  const step = path.at(-1);
+  for (const key of keys) {
+    if (rules.isContent!(key) || rules.isMarkup?.(key)) continue;
+    if (!(step instanceof FieldKey && step.field.leavesToOthers(key))) counters.unknownField([...path, key]);
+  }
 }
 
 export function settleText(written: Raw, tracker: Tracker): Settled {
@@ -69,10 +84,17 @@ export function settleScalar(written: Raw, tracker: Tracker): Settled {
 export function settleObject(written: Raw, tracker: Tracker): Settled {
   if (tracker.plain && written instanceof RawObject) return written;
   const raw = settleOne(written, tracker, settleCollection);
-  if (!Array.isArray(raw) || raw.length > 0)
-    return typeof raw === 'string' ? embedded(raw, '{', tracker) : raw;
+  if (typeof raw === 'string') {
+    const inner = embedded(raw, '[{', tracker, holdsObjects);
+    return Array.isArray(inner) ? settleObject(inner, tracker) : inner;
+  }
+  if (!Array.isArray(raw) || raw.length > 0) return raw;
   tracker.coerced('empty_list');
   return undefined;
+}
+
+function holdsObjects(raw: Raw): boolean {
+  return (Array.isArray(raw) ? raw[0] : raw) instanceof RawObject;
 }
 
 /** For an object that an array can fill, which is then no box around one. */
@@ -81,20 +103,4 @@ export function settleRow(written: Raw, tracker: Tracker): Settled {
   const raw = typeof settled === 'string' ? embedded(settled, '[', tracker) : settled;
   if (raw === undefined || raw === FAIL || (Array.isArray(raw) && raw.length > 0)) return raw;
   return settleObject(raw, tracker);
-}
-
-/**
- * The object or array written inside some text, or else the text. Text that only starts with the
- * bracket, like `[urgent] call`, is text; text that starts like JSON and breaks off is an issue.
- */
-export function embedded(text: string, opener: '{' | '[', tracker: Tracker): Raw | Fail {
-  const trimmed = text.trimStart();
-  if (!trimmed.startsWith(opener)) return text;
-  const parsed = parseText(trimmed, tracker.rules.syntax);
-  if (!(parsed instanceof ParseFailure)) {
-    tracker.coerced('embedded_json');
-    return tracker.rules.rewrite?.(parsed) ?? parsed;
-  }
-  if (!/^[[{]\s*(?:\{\s*)?"/.test(trimmed)) return text;
-  return tracker.fail(parsed.code, `The JSON inside the text ${quote(text)} is malformed. ${parsed.message}`);
 }

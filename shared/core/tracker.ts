@@ -1,10 +1,13 @@
 import type { Issue, IssueCode } from '../issue.js';
-import { describe, type Raw, type RawObject } from '../json/raw.js';
+import { describe, isScalar, type Raw, type RawObject } from '../json/raw.js';
 import type { Syntax } from '../json/syntax.js';
 import { LIMITS, sizeText } from '../limits.js';
 import { extendPath } from '../path.js';
-import { Counters, type Coercion, type PathStep } from './counters.js';
+import { Counters, FieldKey, type Coercion, type PathStep } from './counters.js';
+import { dialectHint } from './dialect-hint.js';
 import { FAIL, failed, type Fail } from './fail.js';
+import { redacts, type Node } from './node.js';
+import type { Enclosing } from './reading.js';
 import { NO_TEXT_RULES, type TextRules } from './text-rules.js';
 
 /** What a feed asks of all its converters. */
@@ -16,14 +19,22 @@ export interface FeedRules {
   readonly hasUserCode: boolean;
   /** Turns a dialect's spellings into plain JSON, at every depth. */
   readonly rewrite?: (raw: Raw) => Raw;
+  /** For a dialect that gives every value a type: whether a record has such values. */
+  readonly isTyped?: (raw: Raw) => boolean;
+  /** `rewrite` without those dialects. */
+  readonly rewriteData?: (raw: Raw) => Raw;
   /** Whether an object is a dialect's way to write null. */
   readonly isNull?: (object: RawObject) => boolean;
   /** Where one plain value is declared: the value that an object boxes, or undefined. */
   readonly unbox?: (object: RawObject) => Raw | undefined;
+  /** Whether a key of such a box is the value's, and no attribute. */
+  readonly isContent?: (key: string) => boolean;
   /** The part of a union's tag that picks the case. */
   readonly tagName?: (tag: string) => string;
   /** Whether a key belongs to the format, and so is no unknown field. */
   readonly isMarkup?: (key: string) => boolean;
+  /** A key among those that is data too: the `idKey` of references, where that is a plain word. */
+  readonly dataKey?: string;
 }
 
 /** What a converter can know of a record beyond its value. */
@@ -55,8 +66,15 @@ export class Tracker {
   issues: Issue[] = [];
   /** The object whose field is being converted, where the feed has user code to ask for it. */
   parent: RawObject | undefined;
-  /** The keys of this object that an enclosing converter answers for, so that they are not unknown. */
-  accounted: { object: RawObject; covers: (key: string) => boolean } | undefined;
+  /** Set where a union or a field has handed on its object. It bears on that object alone. */
+  enclosing: Enclosing | undefined;
+  /** The converter of the whole record, and the record as it was written. */
+  shape: Node | undefined;
+  record: Raw = null;
+  /** The texts of the record that a typed dialect has declared to be text. */
+  dataTexts: Set<string> | 'all' | undefined;
+  /** The latest list that was made of a repeated key's values, and those values. */
+  repeated: { list: Raw[]; values: Raw[] } | undefined;
   /** How many recursive converters are running. */
   recursion = 0;
   /** The text rules that have been applied, and those of the feed that a `.pipe()` must not repeat, as bits. */
@@ -84,22 +102,26 @@ export class Tracker {
     this.counters.nextRecord();
     if (this.issues.length > 0) this.issues = [];
     if (this.path.length > 0) this.path.length = 0;
-    this.parent = this.accounted = undefined;
+    this.parent = this.enclosing = this.dataTexts = this.repeated = undefined;
     this.recursion = this.expansion = this.textRulesSpent = 0;
     this.expanding = this.concealing = false;
   }
 
-  fail(code: IssueCode, message: string): Fail {
+  pathText(): string {
     let path = '';
     for (const step of this.path) path = extendPath(path, typeof step === 'object' ? step.key : step);
-    this.issues.push({ code, path, message });
+    return path;
+  }
+
+  fail(code: IssueCode, message: string): Fail {
+    this.issues.push({ code, path: this.pathText(), message });
     if (code === 'limit' || this.issues.length >= LIMITS.issuesPerRecord) throw STOP;
     return FAIL;
   }
 
   /** Runs `work`. Where that fails, for any cause but a limit, takes back its issues and counts. */
   attempt<T>(work: () => T | Fail): T | Fail {
-    const { issues, path, counters, parent, accounted, recursion, textRulesSpent, concealing } = this;
+    const { issues, path, counters, parent, enclosing, recursion, textRulesSpent, concealing } = this;
     const issueCount = issues.length;
     const depth = path.length;
     const { mark } = counters;
@@ -109,11 +131,29 @@ export class Tracker {
     } catch (signal) {
       if (signal !== STOP || issues.at(-1)!.code === 'limit') throw signal;
       path.length = depth;
-      Object.assign(this, { parent, accounted, recursion, textRulesSpent, concealing });
+      Object.assign(this, { parent, enclosing, recursion, textRulesSpent, concealing });
     }
     issues.length = issueCount;
     counters.forgetSince(mark);
     return FAIL;
+  }
+
+  /** Runs `work`, and takes back its issues and counts in any case. */
+  quietly(work: () => unknown): void {
+    this.attempt(() => (work(), FAIL));
+  }
+
+  /** Whether a message must not show this value, since it may be one that the feed redacts, or hold one. */
+  conceals(raw: Raw): boolean {
+    if (!this.shape || !redacts(this.shape) || raw === null || !isScalar(raw)) return false;
+    if (this.concealing || (typeof raw === 'string' && /^\s*[[{]/.test(raw))) return true;
+    return this.path.findLast((step) => step instanceof FieldKey)?.field.isSecret() ?? true;
+  }
+
+  /** A value as a message names it. */
+  describe(raw: Raw): string {
+    if (!this.conceals(raw)) return describe(raw);
+    return `${typeof raw === 'string' ? 'text' : typeof raw === 'boolean' ? 'a boolean' : 'a number'} (redacted)`;
   }
 
   /** Reports a value of the wrong JSON type. */
@@ -124,14 +164,16 @@ export class Tracker {
   }
 
   unexpected(code: IssueCode, expected: string, raw: Raw, hint = ''): Fail {
-    return this.fail(code, `Expected ${expected}, found ${describe(raw)}.${hint && ` ${hint}`}`);
+    const help = dialectHint(raw, this.rules) ?? hint;
+    return this.fail(code, `Expected ${expected}, found ${this.describe(raw)}.${help && ` ${help}`}`);
   }
 
-  missing(expected: string, found: Raw | undefined): Fail {
-    const hint = this.path.length > 0 ? ' If it may be absent, add .optional() or .default(value).' : '';
+  missing(expected: string, found: Raw | undefined, remedy?: string): Fail {
+    const hint =
+      remedy ?? (this.path.length > 0 ? 'If it may be absent, add .optional() or .default(value).' : '');
     return this.fail(
       'missing',
-      `Expected ${expected}, found ${found === undefined ? 'nothing' : describe(found)}.${hint}`,
+      `Expected ${expected}, found ${found === undefined ? 'nothing' : this.describe(found)}.${hint && ` ${hint}`}`,
     );
   }
 

@@ -1,12 +1,10 @@
-import { RawObject, type Raw } from '../json/raw.js';
-import type { Dialect } from './dialect.js';
+import { RawObject } from '../json/raw.js';
+import { typedValues } from './dialect.js';
 import { numberIn } from './values.js';
 
-/** The plain value of `{ S: … }` and its kin, or undefined for anything else. */
-function attribute(raw: Raw): Raw | undefined {
-  if (!(raw instanceof RawObject) || raw.keys.length !== 1) return undefined;
-  const inner = raw.values[0]!;
-  switch (raw.keys[0]) {
+/** DynamoDB's typed attribute values. */
+export const dynamodb = typedValues((type, inner, rewrite) => {
+  switch (type) {
     case 'S':
     case 'B':
       return typeof inner === 'string' ? inner : undefined;
@@ -22,24 +20,10 @@ function attribute(raw: Raw): Raw | undefined {
     case 'NS':
       return Array.isArray(inner) ? inner.map((item) => numberIn(item) ?? item) : undefined;
     case 'L':
-      return Array.isArray(inner) ? inner.map(value) : undefined;
+      return Array.isArray(inner) ? rewrite(inner) : undefined;
     case 'M':
-      return inner instanceof RawObject ? item(inner) : undefined;
+      return inner instanceof RawObject ? rewrite(inner) : undefined;
     default:
       return undefined;
   }
-}
-
-function value(raw: Raw): Raw {
-  const plain = attribute(raw);
-  return plain === undefined ? item(raw) : plain;
-}
-
-/** An item's own keys are names, even `S` or `M`, so this works from the outside in. */
-function item(raw: Raw): Raw {
-  if (Array.isArray(raw)) return raw.map(value);
-  return raw instanceof RawObject ? new RawObject(raw.keys, raw.values.map(value)) : raw;
-}
-
-/** DynamoDB's typed attribute values. */
-export const dynamodb: Dialect = { rewrite: item };
+});

@@ -1,12 +1,10 @@
 import { RawObject, type Raw } from '../json/raw.js';
-import type { Dialect } from './dialect.js';
+import { typedValues } from './dialect.js';
 import { numberIn } from './values.js';
 
-/** The plain value of `{ stringValue: … }` and its kin, or undefined for anything else. */
-function typed(raw: Raw): Raw | undefined {
-  if (!(raw instanceof RawObject) || raw.keys.length !== 1) return undefined;
-  const inner = raw.values[0]!;
-  switch (raw.keys[0]) {
+/** Firestore's typed values. */
+export const firestore = typedValues((type, inner, rewrite) => {
+  switch (type) {
     case 'stringValue':
     case 'timestampValue':
     case 'bytesValue':
@@ -23,33 +21,19 @@ function typed(raw: Raw): Raw | undefined {
       return inner instanceof RawObject ? inner : undefined;
     case 'arrayValue': {
       const items = contentOf(inner, 'values', []);
-      return Array.isArray(items) ? items.map(value) : undefined;
+      return Array.isArray(items) ? rewrite(items) : undefined;
     }
     case 'mapValue': {
       const fields = contentOf(inner, 'fields', RawObject.of([]));
-      return fields instanceof RawObject ? members(fields) : undefined;
+      return fields instanceof RawObject ? rewrite(fields) : undefined;
     }
     default:
       return undefined;
   }
-}
+});
 
 /** Firestore leaves the key out where the list or map is empty. */
 function contentOf(box: Raw, key: string, empty: Raw): Raw | undefined {
   if (!(box instanceof RawObject) || box.keys.length > 1) return undefined;
   return box.keys.length === 0 ? empty : box.get(key);
 }
-
-function value(raw: Raw): Raw {
-  const plain = typed(raw);
-  return plain === undefined ? members(raw) : plain;
-}
-
-/** The keys of a map are names, even `stringValue`, so this works from the outside in. */
-function members(raw: Raw): Raw {
-  if (Array.isArray(raw)) return raw.map(value);
-  return raw instanceof RawObject ? new RawObject(raw.keys, raw.values.map(value)) : raw;
-}
-
-/** Firestore's typed values. */
-export const firestore: Dialect = { rewrite: members };

@@ -1,4 +1,4 @@
-import type { Dialect } from './dialect.js';
+import type { Dialect, Rewrite } from './dialect.js';
 import { dotnet } from './dotnet.js';
 import { dynamodb } from './dynamodb.js';
 import { firestore } from './firestore.js';
@@ -14,13 +14,19 @@ export const DIALECTS = { xml, mongo, dotnet, dynamodb, javascript, python, fire
 
 /** Several dialects as one. Only one dialect has each of the other parts. */
 export function combine(dialects: readonly Dialect[]): Dialect {
-  const rewrites = dialects.flatMap(({ rewrite }) => rewrite ?? []);
+  const typed = dialects.flatMap(({ isTyped }) => isTyped ?? []);
   const markup = dialects.flatMap(({ isMarkup }) => isMarkup ?? []);
   return {
     ...(Object.assign({}, ...dialects) as Dialect),
     calls: new Map(dialects.flatMap(({ calls = [] }) => [...calls])),
-    rewrite:
-      rewrites.length > 0 ? (raw) => rewrites.reduce((value, rewrite) => rewrite(value), raw) : undefined,
+    rewrite: dialects.some(({ rewrite }) => rewrite) ? inTurn(dialects) : undefined,
+    isTyped: typed.length > 0 ? (raw) => typed.some((test) => test(raw)) : undefined,
+    rewriteData: inTurn(dialects.filter(({ isTyped }) => !isTyped)),
     isMarkup: markup.length > 0 ? (key) => markup.some((test) => test(key)) : undefined,
   };
+}
+
+function inTurn(dialects: readonly Dialect[]): Rewrite {
+  const rewrites = dialects.flatMap(({ rewrite }) => rewrite ?? []);
+  return (raw) => rewrites.reduce((value, rewrite) => rewrite(value), raw);
 }

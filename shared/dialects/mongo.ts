@@ -11,6 +11,11 @@ function isoDateIn(raw: Raw): Raw | undefined {
   return day ? `${day}T${time}Z` : dateIn(raw);
 }
 
+function binaryIn(raw: Raw): Raw | undefined {
+  const isBinary = raw instanceof RawObject && raw.keys.length === (raw.keys.includes('subType') ? 2 : 1);
+  return isBinary ? textIn(raw.get('base64')) : undefined;
+}
+
 const WRAPPERS = new Map<string, (inner: Raw) => Raw | undefined>([
   ['$oid', textIn],
   ['$uuid', textIn],
@@ -20,7 +25,7 @@ const WRAPPERS = new Map<string, (inner: Raw) => Raw | undefined>([
   ['$numberDouble', numberIn],
   ['$numberDecimal', numberIn],
   ['$date', dateIn],
-  ['$binary', (inner) => (inner instanceof RawObject ? textIn(inner.get('base64')) : undefined)],
+  ['$binary', binaryIn],
   ['$undefined', () => null],
 ]);
 

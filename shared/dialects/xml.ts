@@ -21,5 +21,6 @@ export const xml: Dialect = {
     const content = values.filter((_, i) => isContent(keys[i]!));
     return content.length > 1 ? undefined : (content[0] ?? null);
   },
+  isContent,
   isMarkup: (key) => /^[@#]_?(?:xmlns(?::|$)|xsi:)/.test(key),
 };

@@ -17,6 +17,8 @@ export function convertValue(
 ): unknown {
   try {
     const { rewrite } = feed.rules;
+    tracker.shape = feed.node;
+    tracker.record = written;
     const raw = rewrite ? rewrite(written) : written;
     const skipped = feed.skip && isSkipped(feed.skip, raw, tracker);
     if (skipped) return failed(skipped) ? FAIL : undefined;

@@ -102,7 +102,7 @@ export class DocumentReferences implements References {
             : undefined;
       if (next === undefined)
         return new Error(
-          `The reference ${quote(path)} leads nowhere: there is no ${quote(key)} in ${describe(value)}.`,
+          `The reference ${quote(path)} leads nowhere: there is no ${quote(key)} in ${isScalar(value) ? 'a plain value' : describe(value)}.`,
         );
       if (next instanceof Error) return next;
       value = next;

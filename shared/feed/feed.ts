@@ -1,9 +1,12 @@
 import { innerNode, JSON_VALUE, STAND_INS, type Converter } from '../core/converter.js';
 import { allNodes, type LookupNeed, type Node } from '../core/node.js';
+import type { Standard } from '../core/standard.js';
 import { TEXT_OPTIONS, textRulesOf } from '../core/text-rules.js';
 import type { FeedRules } from '../core/tracker.js';
 import type { Context } from '../core/user-code.js';
 import { toRaw, type Json } from '../json/js-values.js';
+// eslint-disable-next-line layers/order -- Other libraries call the engine through `~standard`.
+import { standardOf } from '../library/standard.js';
 import { check, checkOptions, listOf, mapOf, refuse, rules } from '../option-checks.js';
 import type { ReaderSettings } from '../reader/records/frame.js';
 import { canonicalEncoding } from '../reader/text/encodings.js';
@@ -18,6 +21,8 @@ export interface Feed<T = unknown, Name extends string = string, Type extends st
   readonly name: Name;
   /** The `type` of its messages. */
   readonly type: Type;
+  /** Lets any library that takes a Standard Schema take this feed, for one record. */
+  readonly '~standard': Standard<T>;
   /** Never set: it only carries the type. */
   readonly '~clean'?: [T];
   /** @internal */
@@ -81,6 +86,9 @@ export function defineFeed<
   const feed = {
     name,
     type: definition.type ?? (name as string as Type),
+    get '~standard'(): Standard<never> {
+      return standardOf(this);
+    },
     match: [match].flat(),
     encoding,
     lookups: [...new Set(lookupNeeds.map(({ file }) => file))],
@@ -101,6 +109,7 @@ export function defineFeed<
       isMarkup: references?.idKey
         ? (key) => key === references.idKey || !!dialect.isMarkup?.(key)
         : dialect.isMarkup,
+      dataKey: references?.idKey && !/^[$@#]/.test(references.idKey) ? references.idKey : undefined,
     },
     references,
     omitNulls: definition.omitNulls ?? false,

@@ -1,7 +1,8 @@
 import { FAIL, type Fail } from '../core/fail.js';
 import type { Tracker } from '../core/tracker.js';
-import type { Field, Visit } from './field.js';
+import type { Field } from './field.js';
 import { Matches } from './key-index.js';
+import type { Visit } from './visit.js';
 
 export type Lead = readonly [key: string, text: string];
 export type FieldsReader = (visit: Visit, tracker: Tracker) => Record<string, unknown> | Fail;
@@ -42,12 +43,14 @@ function declareField(_: Field, i: number): string {
 }
 
 /** `Field.read`, with its first source written out where that is a plain key. */
-function readField({ firstSlot, hasOneSource, node }: Field, i: number): string {
+function readField({ firstSlot, routes, node }: Field, i: number): string {
   const check = `if (typeof value${i} === 'symbol') failed = true;`;
-  if (firstSlot < 0)
+  if (firstSlot < 0 || node.catches())
     return `path[level] = step${i}; const value${i} = field${i}.read(visit, tracker); ${check}`;
   const otherwise =
-    hasOneSource && node.absent ? `absent${i}(tracker, raw)` : `field${i}.read(visit, tracker, 1, raw)`;
+    routes.length === 1 && node.absent && !node.required()
+      ? `absent${i}(tracker, raw)`
+      : `field${i}.read(visit, tracker, 1, raw)`;
   return `
     let value${i} = raw = found[${firstSlot}];
     if (${node.verbatim ? `!takesVerbatim || !verbatim${i}(raw)` : 'true'}) {

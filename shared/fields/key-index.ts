@@ -1,6 +1,6 @@
 import type { Fail } from '../core/fail.js';
 import type { Tracker } from '../core/tracker.js';
-import { describe, isScalar, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
+import { isScalar, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
 import { ownCopy } from '../json/strings.js';
 
 /** A key without its case, `_`, `-` and spaces. */
@@ -24,11 +24,13 @@ export class Matches {
     if (values.length === 1) return first;
     const otherKey = keys.findIndex((key) => key !== keys[0]);
     if (otherKey < 0) tracker.coerced('repeated_key');
-    if (collect && otherKey < 0) return values.flat() as Raw[];
+    if (collect && otherKey < 0) return (tracker.repeated = { list: values.flat() as Raw[], values }).list;
     const other = values.findIndex((value) => !sameRaw(value, first));
     if (other < 0) return first;
     const both =
-      isScalar(first) || first === null ? `: ${describe(first)} and ${describe(values[other]!)}` : '';
+      isScalar(first) || first === null
+        ? `: ${tracker.describe(first)} and ${tracker.describe(values[other]!)}`
+        : '';
     return keys[other] === keys[0]
       ? tracker.fail(
           'duplicate_key',
@@ -54,6 +56,7 @@ interface Placement {
   /** By slot: the one key, where it matched loosely. */
   looseKeys: (string[] | undefined)[];
   unmatched: number[] | undefined;
+  unread: number[] | undefined;
 }
 
 const NO_SLOTS: Target = [];
@@ -66,6 +69,10 @@ export class KeyIndex {
   readonly names: string[] = [];
   /** The keys that the latest `match` had no use for, by position. */
   unmatched: number[] | undefined;
+  /** Those, and the keys whose slots are not `alwaysRead`. */
+  unread: number[] | undefined;
+  /** By slot: whether its whole value is read every time. */
+  readonly alwaysRead: boolean[] = [];
   private readonly targets = new Map<string, Target>();
   private readonly looseSlots = new Map<string, number[]>();
   private empty: Found[] = [];
@@ -99,9 +106,11 @@ export class KeyIndex {
       if (placements[i]!.keys !== keys) continue;
       const placement = placements[i]!;
       this.unmatched = placement.unmatched;
+      this.unread = placement.unread;
       return placement.positions ? place(values, placement.positions, placement.looseKeys) : values;
     }
     const found = this.matchKeys(object);
+    this.unread = this.unreadAmong(keys, found);
     if (found.every((one) => !(one instanceof Matches) || one.values.length === 1))
       this.remember(keys, found);
     return found;
@@ -117,7 +126,20 @@ export class KeyIndex {
         : this.names.map((name, slot) => keys.indexOf(looseKeys[slot]?.[0] ?? name)),
       looseKeys,
       unmatched: this.unmatched,
+      unread: this.unread,
     };
+  }
+
+  private unreadAmong(keys: readonly string[], found: Found[]): number[] | undefined {
+    const { alwaysRead, names } = this;
+    if (found.every((one, slot) => one === undefined || alwaysRead[slot])) return this.unmatched;
+    const read = new Set(
+      found.flatMap((one, slot) =>
+        !alwaysRead[slot] ? [] : one instanceof Matches ? one.keys : names[slot]!,
+      ),
+    );
+    const unread = [...keys.keys()].filter((i) => !read.has(keys[i]!));
+    return unread.length > 0 ? unread : undefined;
   }
 
   private matchKeys({ keys, values }: RawObject): Found[] {
