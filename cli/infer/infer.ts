@@ -1,152 +1,169 @@
-import { basename } from 'node:path';
 import type { Feed } from '../../shared/feed/feed.js';
-import { c, defineFeed } from '../../shared/index.js';
-import { Parser } from '../../shared/json/parser.js';
+import { defineFeed } from '../../shared/index.js';
 import type { Raw } from '../../shared/json/raw.js';
-import { parseFrame, readDrop, Unreadable } from '../../shared/reader/read-drop.js';
-import type { Frame } from '../../shared/reader/records/frame.js';
-import { ByteQueue } from '../../shared/reader/text/byte-queue.js';
-import { inputFiles, type InputFile } from '../input-files.js';
+import { inputFiles, sourceFor } from '../input-files.js';
 import { counted, printable, say } from '../terminal.js';
-import { findDialects, withIdReferences, type DialectName } from './find-dialects.js';
-import { findRecords, HEAD_BYTES, openingValues } from './find-records.js';
-import { options } from './plan.js';
-import { Planner } from './planner.js';
+import { carry, type Carried } from './carry.js';
+import { namingFor } from './naming.js';
 import { printFeed, printModule, type FeedSource } from './print.js';
-import { Sampler } from './sampler.js';
+import { misfitsOf } from './prove.js';
+import { pathText } from './reading/beside.js';
+import { findDialects, withIdReferences } from './reading/find-dialects.js';
+import { extended } from './reading/find-notation.js';
+import { rereading, type Sample } from './reading/samples.js';
+import { build, options, Plan, SourcePlan, type Argument } from './shape/plan.js';
+import { Planner } from './shape/planner.js';
+import { isObject, recordPlace } from './shape/values.js';
+import { study, type Study } from './study.js';
 
-type Sample = Pick<InputFile, 'path' | 'open'>;
+type Warn = (line: string) => void;
 
-/** The dialects that only the parser can show, from the plainest reading to the most lenient. */
-const NOTATIONS: DialectName[][] = [[], ['javascript'], ['mongo'], ['javascript', 'mongo']];
-/** How many files are looked at to find the records. */
-const MOST_HEADS = 8;
-
-export async function infer(paths: string[], { records }: { records?: string }): Promise<void> {
-  process.stdout.write(await inferModule(await inputFiles(paths), records, say));
-}
-
-/** The text of a feed module for some samples. */
-export async function inferModule(
-  files: Sample[],
-  givenRecords: string | undefined,
-  warn: (line: string) => void,
-): Promise<string> {
-  return printModule(await inferFeed(files, { name: feedName(files[0]!.path), records: givenRecords }, warn));
-}
+/** How often the records that a feed got wrong may join those that it is inferred from. */
+const MOST_TRIES = 3;
+const MOST_NAMED = 8;
 
 interface Wanted {
   name: string;
-  match?: string;
+  match?: string | string[];
   records?: string;
   /** The identifiers that the module has already. Those of this feed are added. */
   taken?: Set<string>;
 }
 
-/** The source of a feed for some samples. */
-export async function inferFeed(
-  files: Sample[],
-  { name, match, records: givenRecords, taken = new Set() }: Wanted,
-  warn: (line: string) => void,
-): Promise<FeedSource> {
-  const feedWith = (dialects: DialectName[], records?: string): Feed =>
-    defineFeed({ name, record: c.json(), dialects, records });
-  const heads = files.slice(0, MOST_HEADS).map((file) => new ByteQueue(file.open()));
-  const lenient = feedWith(NOTATIONS.at(-1)!).reader.syntax;
-  const records =
-    givenRecords ??
-    findRecords(
-      await Promise.all(heads.map(async (head) => openingValues(await head.peek(HEAD_BYTES), lenient))),
-    );
+interface Draft extends Carried {
+  settings: Map<string, Argument>;
+  outliers: string[];
+}
 
-  const reading = new SampleReading(NOTATIONS.map((dialects) => feedWith(dialects, records)));
-  for (const [i, file] of files.entries()) await reading.read(file.path, heads[i] ?? file.open());
-  const { sampler, unreadable, firstProblem } = reading;
-  if (sampler.seen === 0)
-    throw new Error(
-      `The samples hold no record to infer from. ${firstProblem ?? 'Give files that are not empty.'}`,
-    );
-  if (firstProblem)
-    warn(`Left out ${counted(unreadable, 'unreadable record')}, such as ${printable(firstProblem)}`);
-
-  if (givenRecords === undefined && records !== undefined && records !== '$') {
-    warn(
-      `Took the records from ${printable(records)}, and nothing from around them. If each top-level value is a record, add --records '$'.`,
-    );
-  }
-
-  const referenced = withIdReferences(sampler.kept);
-  const dialects = [
-    ...new Set([
-      ...findDialects(sampler.kept),
-      ...(referenced ? (['dotnet'] as const) : []),
-      ...[...reading.notations].flatMap((i) => NOTATIONS[i]!),
-    ]),
-  ];
-  const feed = feedWith(dialects);
-  const values = (referenced ?? sampler.kept).map((record) =>
-    feed.rules.rewrite ? feed.rules.rewrite(record) : record,
+export async function infer(
+  paths: string[],
+  { records, name }: { records?: string; name?: string },
+): Promise<void> {
+  const files = (await inputFiles(paths)).map((file) => ({ ...file, open: () => sourceFor(file) }));
+  const naming = namingFor(
+    files.map(({ path }) => path),
+    name,
   );
-  const plan = new Planner(feed).plan({ values, missing: 0, name: '', role: 'record', depth: 0 });
+  const feed = await inferFeed(files, { ...naming, records }, say);
+  for (const line of feed.outliers.slice(0, MOST_NAMED)) say(printable(line));
+  process.stdout.write(await printModule(feed));
+}
 
-  const settings = options({
-    match,
-    records,
-    dialects: dialects.length > 0 ? dialects : undefined,
-    references: referenced && options({ key: '$ref', idKey: '$id' }),
+/** The text of a feed module for some samples. */
+export async function inferModule(files: Sample[], records: string | undefined, warn: Warn): Promise<string> {
+  return printModule(await inferFeed(files, { ...namingFor(files.map(({ path }) => path)), records }, warn));
+}
+
+/** The source of a feed for some samples, and a line for each field that a few odd values reshaped. */
+export function inferFeed(
+  files: Sample[],
+  { name, match, records, taken = new Set() }: Wanted,
+  report: Warn,
+): Promise<FeedSource & { outliers: string[] }> {
+  const warn: Warn = (line) => report(printable(line));
+  // A wrong name is refused before any sample is read.
+  feedOf(name, options({ match }), Plan.of('json'));
+  return rereading(files, async (samples) => {
+    const found = await study(samples, records, warn);
+    const draft = await provenDraft(found, warn);
+    const { layout } = found;
+    if (records === undefined && layout.records !== undefined && layout.records !== '$') {
+      const rest = draft.leftOut.length > 0 ? `, and left out ${listed(draft.leftOut)}` : '';
+      warn(
+        `Took the records from ${layout.records}${rest}. If each top-level value is a record, add --records '$'.`,
+      );
+    } else if (draft.leftOut.length > 0) warn(`Left out ${listed(draft.leftOut)}, beside the records.`);
+    if (found.notation.tolerate.includes('line-prefix'))
+      warn('Left out what each line has before its first {.');
+
+    const settings = new Map([...options({ match }), ...draft.settings]);
+    return {
+      ...printFeed(name, settings, draft.record, headingOf(found, draft), taken),
+      outliers: draft.outliers,
+    };
   });
+}
+
+/** A feed that has been run on all the samples. Where none that is tried keeps every value, the records stay as written. */
+async function provenDraft(found: Study, warn: Warn): Promise<Draft> {
+  for (let tries = 1; ; tries++) {
+    const draft = draftOf(found);
+    const misfits = await misfitsOf(found.samples, feedOf('samples', draft.settings, draft.record));
+    if (misfits.length === 0) return draft;
+    if (tries < MOST_TRIES && found.records.length < found.seen) {
+      found.records.push(...misfits);
+      continue;
+    }
+    warn(
+      `No shape was found that keeps all of the record at ${misfits[0]!.where}, so the records stay as written.`,
+    );
+    return draftOf(found, Plan.of('json'));
+  }
+}
+
+function draftOf({ records, envelopes, notation, layout }: Study, given?: Plan): Draft {
+  const written = records.map(({ value }) => value);
+  const referenced = withIdReferences(written);
+  const { dialects, tolerate } = extended(notation, {
+    dialects: [...findDialects(written), ...(referenced ? (['dotnet'] as const) : [])],
+  });
+  const reading = options({
+    dialects: dialects.length > 0 ? [...dialects] : undefined,
+    tolerate: tolerate.length > 0 ? [...tolerate] : undefined,
+  });
+  const feed = feedOf('samples', reading, Plan.of('json'));
+  const plain = (raw: Raw): Raw => feed.rules.rewrite?.(raw) ?? raw;
+  const values = (referenced ?? written).map(plain);
+  const planner = new Planner(
+    feed,
+    values.map((value, i) => ({ value, where: records[i]!.where })),
+  );
+  const record = given ?? planner.plan(recordPlace(values));
+  const { columns } = layout;
+  return {
+    ...carry(record, values.every(isObject), layout, envelopes.map(plain), planner, feed.rules),
+    outliers: [...planner.outliers],
+    settings: new Map([
+      ...options({
+        records: layout.records,
+        columns: typeof columns === 'object' ? new SourcePlan('envelope', pathText(columns)) : columns,
+        empty: layout.empty,
+      }),
+      ...reading,
+      ...options({ references: referenced && options({ key: '$ref', idKey: '$id' }) }),
+    ]),
+  };
+}
+
+function feedOf(name: string, settings: Map<string, Argument>, record: Plan): Feed {
+  return defineFeed({ ...(build(settings) as object), name, record: record.converter });
+}
+
+function headingOf({ records, seen, layout }: Study, { passedOver, leftOut }: Draft): string[] {
   const part =
-    values.length < sampler.seen
-      ? `; the counts are of ${counted(values.length, 'record')} that show their variety`
+    records.length < seen
+      ? `; the counts are of ${counted(records.length, 'record')} that show their variety`
       : '';
-  return printFeed(name, settings, plan, [`Inferred from ${counted(sampler.seen, 'record')}${part}.`], taken);
+  const isAction = (value: Raw): boolean =>
+    isObject(value) && /^(?:index|create|update|delete)$/.test(value.keys.join());
+  const actions = records.filter(({ value }) => isAction(value)).length;
+  return [
+    `Inferred from ${counted(seen, 'record')}${part}.`,
+    layout.bolder !== undefined &&
+      `Each top-level value is one record. If they only wrap the records, infer again with --records '${layout.bolder}'.`,
+    passedOver.length > 0 &&
+      `Not carried from the envelope, being the same throughout and about the delivery: ${listed(passedOver)}.`,
+    leftOut.length > 0 &&
+      `Left out, as no record can hold it: ${listed(leftOut)}. To keep all, infer again with --records '$'.`,
+    actions >= records.length / 3 &&
+      actions < records.length &&
+      "Some lines only name an action. If they are no records, the feed's `skip` can pass them over.",
+  ].filter((line) => line !== false);
 }
 
-function feedName(path: string): string {
-  const name = basename(path)
-    .split('.')[0]!
-    .replace(/[^A-Za-z\d_]+/g, '-')
-    .replace(/^[-_]+/, '')
-    .slice(0, 64)
-    .replace(/-$/, '');
-  return name === '' || name === 'lookups' ? 'records' : name;
-}
-
-/** Streams the samples into a sampler, noting which notations it took to parse them. */
-class SampleReading {
-  readonly sampler = new Sampler();
-  /** Positions in `feeds`. */
-  readonly notations = new Set<number>();
-  unreadable = 0;
-  firstProblem: string | undefined;
-
-  constructor(private readonly feeds: Feed[]) {}
-
-  async read(path: string, source: AsyncIterable<Uint8Array>): Promise<void> {
-    for await (const frames of readDrop(source, this.feeds.at(-1)!.reader)) {
-      if (!Array.isArray(frames)) throw new Error(`${path}: ${frames.issue.message}`);
-      for (const frame of frames) {
-        const record = this.parse(frame);
-        if (!(record instanceof Unreadable)) {
-          this.sampler.add(record, frame.end - frame.start);
-        } else if (this.unreadable++ === 0) {
-          this.firstProblem = `${path}:${frame.line}:${frame.column}: ${record.issue.message}`;
-        }
-      }
-    }
-  }
-
-  private parse(frame: Frame): Raw | Unreadable {
-    let failure: Unreadable | undefined;
-    for (const [i, { reader }] of this.feeds.entries()) {
-      const record = parseFrame(frame, new Parser(reader.syntax));
-      if (record instanceof Unreadable) {
-        failure ??= record;
-      } else {
-        this.notations.add(i);
-        return record;
-      }
-    }
-    return failure!;
-  }
+function listed(paths: string[]): string {
+  return (
+    paths.slice(0, MOST_NAMED).join(', ') +
+    (paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : '')
+  );
 }

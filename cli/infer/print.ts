@@ -2,7 +2,7 @@ import { Script } from 'node:vm';
 import { format, type Options } from 'prettier';
 import { KEY_STYLES, wordsOf } from '../../shared/fields/key-styles.js';
 import { printable } from '../terminal.js';
-import { Plan, type Argument, type Call } from './plan.js';
+import { Plan, SourcePlan, type Argument, type Call } from './shape/plan.js';
 
 /** A nested object with this many fields reads better under a name of its own. */
 const NAMED_FIELDS = 5;
@@ -22,7 +22,7 @@ export interface FeedSource {
   typeName: string;
 }
 
-/** Text from the samples reaches the source only through `literal` and `identifier`. */
+/** Text from the samples reaches the source only through `literal`, `identifier`, and `printable` in a line comment. */
 export function printFeed(
   name: string,
   settings: Map<string, Argument>,
@@ -65,26 +65,29 @@ function literal(text: string): string {
   return printable(JSON.stringify(text));
 }
 
-function propertyName(key: string): string {
+export function propertyName(key: string): string {
   // Written plainly, this key would set the prototype.
   return key === '__proto__' ? '["__proto__"]' : /^[A-Za-z_$][\w$]*$/.test(key) ? key : literal(key);
 }
 
 /** A line of notes for a plan, and one for each level of items or members inside it. */
-function comment(plan: Plan, level = ''): string {
+export function comment(plan: Plan, level = ''): string {
   const { name, args } = plan.calls[0]!;
-  const own = plan.notes.length > 0 ? `// ${level && `${level}: `}${plan.notes.join('; ')}\n` : '';
-  const inner = `${level ? 'their ' : ''}${name === 'list' ? 'items' : 'values'}`;
+  const own = plan.notes.length > 0 ? `// ${level && `${level}: `}${printable(plan.notes.join('; '))}\n` : '';
+  const inner = name === 'base64' ? level : `${level ? 'their ' : ''}${name === 'list' ? 'items' : 'values'}`;
   return own + (args[0] instanceof Plan ? comment(args[0], inner) : '');
 }
 
-class Printer {
+export class Printer {
   readonly constants: string[] = [];
   /** By code, comments aside, so that one shape in several places is written once. */
   private readonly named = new Map<string, string>();
 
-  /** `names` are those that the module has already. It adds its own. */
-  constructor(private readonly names: Set<string>) {
+  /** `names` are those that the module has already, and it adds its own. `c` is what the module calls the converters. */
+  constructor(
+    private readonly names: Set<string>,
+    private readonly c = 'c',
+  ) {
     for (const name of ['c', 'defineFeed', 'definePipeline', 'await', 'undefined']) names.add(name);
   }
 
@@ -101,11 +104,11 @@ class Printer {
   plan(plan: Plan, hint: string, inline = false): string {
     const [head, ...methods] = plan.calls as [Call, ...Call[]];
     const itemHint = head.name === 'list' || head.name === 'map' ? hint.replace(/(?<=[^su])s$/, '') : hint;
-    const code = `c.${this.call(head, itemHint)}`;
+    const code = `${this.c}.${this.call(head, itemHint)}`;
     const isLarge =
       head.name === 'tagged' ||
       (head.name === 'object' &&
-        (head.args.length > 1 ||
+        ((head.args[1] as Map<string, Argument> | undefined)?.has('shorthand') ||
           plan.calls.length > 2 ||
           (head.args[0] as Map<string, Plan>).size >= NAMED_FIELDS));
     return [
@@ -116,6 +119,8 @@ class Printer {
 
   argument(value: Argument, hint: string): string {
     if (value instanceof Plan) return this.plan(value, hint);
+    if (value instanceof SourcePlan)
+      return `${this.c}.source.${value.name}${value.name === 'envelope' ? `(${literal(value.path)})` : ''}`;
     if (Array.isArray(value)) return `[${value.map((item) => this.argument(item, hint)).join(', ')}]`;
     if (!(value instanceof Map)) return typeof value === 'string' ? literal(value) : String(value);
     const members = [...value].map(([key, member]) => {

@@ -1,8 +1,14 @@
-import { DIALECTS } from '../../shared/dialects/index.js';
-import { isScalar, RawObject, sameRaw, type Raw } from '../../shared/json/raw.js';
-import { isObject } from './values.js';
+import { DIALECTS } from '../../../shared/dialects/index.js';
+import { parseText } from '../../../shared/json/parser.js';
+import { isScalar, RawObject, sameRaw, type Raw } from '../../../shared/json/raw.js';
+import { ParseFailure } from '../../../shared/json/syntax.js';
+import { syntaxOf } from '../../../shared/feed/syntax-options.js';
+import { isObject, isText } from '../shape/values.js';
 
-export type DialectName = keyof typeof DIALECTS;
+type DialectName = keyof typeof DIALECTS;
+
+/** Where DynamoDB's streams and exports put an item. */
+const DYNAMO_BOX = /^(?:Item|NewImage|OldImage)$/;
 
 function* objectsIn(raw: Raw): Generator<RawObject> {
   if (isObject(raw)) yield raw;
@@ -21,6 +27,25 @@ export function isDynamoItem(record: Raw): boolean {
   );
 }
 
+/** Whether every field of an object is one of Firestore's typed values. */
+function isFirestoreFields(raw: Raw | undefined): boolean {
+  if (!raw || !isObject(raw) || raw.keys.length === 0) return false;
+  const plain = DIALECTS.firestore.rewrite!(raw) as RawObject;
+  return raw.values.every(
+    (value, i) =>
+      isObject(value) && /^[a-zA-Z]+Value$/.test(value.keys.join()) && !sameRaw(value, plain.values[i]!),
+  );
+}
+
+/** Whether it is text that holds what Python printed, and that is no JSON5. */
+function holdsPython(raw: Raw): boolean {
+  if (!isText(raw) || !/^[[{(]+u?'/.test(raw)) return false;
+  const [plain, python] = [{}, { dialects: ['python'] as const }].map((options) =>
+    parseText(raw, syntaxOf('', options).syntax),
+  );
+  return plain instanceof ParseFailure && !(python instanceof ParseFailure);
+}
+
 /** The dialects that show in the records' structure. */
 export function findDialects(records: Raw[]): DialectName[] {
   const objects = records.flatMap((record) => [...objectsIn(record)]);
@@ -33,7 +58,14 @@ export function findDialects(records: Raw[]): DialectName[] {
       (object) =>
         Array.isArray(object.get('$values')) || /^[\w.+`]+(?:\[.*\])?, \w/.test(String(object.get('$type'))),
     ),
-    dynamodb: records.every(isDynamoItem),
+    dynamodb:
+      records.every(isDynamoItem) ||
+      objects.some(({ keys, values }) =>
+        keys.some((key, i) => DYNAMO_BOX.test(key) && isDynamoItem(values[i]!)),
+      ),
+    firestore:
+      records.every(isFirestoreFields) || objects.some((object) => isFirestoreFields(object.get('fields'))),
+    python: objects.some(({ values }) => values.some(holdsPython)),
   };
   return (Object.keys(shows) as DialectName[]).filter((name) => shows[name]);
 }

@@ -1,5 +1,5 @@
-import type { Raw } from '../../shared/json/raw.js';
-import { isObject, kindOf, patternOf } from './values.js';
+import type { Raw } from '../../../shared/json/raw.js';
+import { isObject, kindOf, patternOf } from '../shape/values.js';
 
 /** Up to this much text, every record is kept. */
 const FREE_BYTES = 12 * 1024 * 1024;
@@ -19,17 +19,18 @@ class Spot {
 }
 
 /** Keeps a bounded set of records that shows every kind of value in a stream of any length. */
-export class Sampler {
-  readonly kept: Raw[] = [];
+export class Sampler<T> {
+  readonly kept: T[] = [];
   seen = 0;
   private bytes = 0;
   private spots = 0;
   private readonly root = new Spot();
 
-  add(record: Raw, size: number): void {
+  /** `keep` makes what is kept of the record. */
+  add(record: Raw, size: number, keep: () => T): void {
     this.seen++;
     if (this.bytes < (this.notice(record, this.root) ? MOST_BYTES : FREE_BYTES)) {
-      this.kept.push(record);
+      this.kept.push(keep());
       this.bytes += size;
     }
   }

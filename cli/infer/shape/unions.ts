@@ -1,5 +1,5 @@
-import { wordsOf } from '../../shared/fields/key-styles.js';
-import type { Raw } from '../../shared/json/raw.js';
+import { wordsOf } from '../../../shared/fields/key-styles.js';
+import type { Raw } from '../../../shared/json/raw.js';
 import type { Column } from './columns.js';
 import { commonest, groupBy, isText, kindOf } from './values.js';
 
@@ -12,6 +12,8 @@ export interface Union {
   tag: Column;
   /** The positions of each case's objects. */
   cases: Map<string, number[]>;
+  /** `thin`: the differences may be chance. `open`: they are real, but cases may be yet to come. */
+  evidence: 'thin' | 'open' | 'closed';
 }
 
 /** The field whose value best explains which other fields there are, and of what type. `caseOf` names a tag's case. */
@@ -47,11 +49,21 @@ export function findUnion(
       best = {
         tag,
         cases: new Map(groups.map((rows) => [commonest(rows.map((row) => names[row]!)), rows])),
+        evidence: evidenceFor(columns, groups),
         score,
       };
     }
   }
   return best;
+}
+
+function evidenceFor(columns: Column[], groups: number[][]): Union['evidence'] {
+  if (groups.every((rows) => rows.length >= CASE_EVIDENCE)) return 'closed';
+  // Two lone objects may well differ by chance, but hardly so that each has a key that the other lacks.
+  const ownsKey = (rows: number[]): boolean =>
+    columns.some(({ cells }) => cells.size === rows.length && rows.every((row) => cells.has(row)));
+  const attested = groups.filter((rows) => rows.length >= CASE_EVIDENCE).length >= 2;
+  return attested || groups.every(ownsKey) ? 'open' : 'thin';
 }
 
 /** For each trait that all the objects of some cases have and no others do: those cases. */

@@ -1,7 +1,16 @@
-import * as converters from '../../shared/converters/index.js';
-import type { Converter } from '../../shared/core/converter.js';
+import * as converters from '../../../shared/converters/index.js';
+import type { Converter } from '../../../shared/core/converter.js';
 
-export type Argument = string | number | boolean | null | Plan | Argument[] | Map<string, Argument>;
+export type Argument =
+  string | number | boolean | null | Plan | SourcePlan | Argument[] | Map<string, Argument>;
+
+/** One of `c.source`. Only `envelope` has a path. */
+export class SourcePlan {
+  constructor(
+    readonly name: 'envelope' | 'recordKey' | 'self',
+    readonly path = '',
+  ) {}
+}
 
 export interface Call {
   name: string;
@@ -15,7 +24,7 @@ export class Plan {
   private constructor(
     /** A function of `c`, then the methods called on its result. */
     readonly calls: readonly Call[],
-    /** The evidence for it. Never text from the samples. */
+    /** The evidence for it. */
     readonly notes: readonly string[],
   ) {}
 
@@ -26,8 +35,22 @@ export class Plan {
     return new Plan([{ name, args: bare ? args.slice(0, -1) : args }], []);
   }
 
-  with(name: 'optional' | 'nulls' | 'omitIf', ...args: Argument[]): Plan {
+  with(name: 'optional' | 'nulls' | 'omitIf' | 'from', ...args: Argument[]): Plan {
     return new Plan([...this.calls, { name, args }], this.notes);
+  }
+
+  /** The same, with other arguments for its function. */
+  taking(...args: Argument[]): Plan {
+    return new Plan([{ name: this.name, args }, ...this.calls.slice(1)], this.notes);
+  }
+
+  optional(): Plan {
+    return this.calls.some(({ name }) => name === 'optional') ? this : this.with('optional');
+  }
+
+  /** The name of its function. */
+  get name(): string {
+    return this.calls[0]!.name;
   }
 
   noting(...notes: (string | false | undefined)[]): Plan {
@@ -44,7 +67,12 @@ export class Plan {
   }
 }
 
-function build(argument: Argument): unknown {
+/** The value that an argument stands for. */
+export function build(argument: Argument): unknown {
+  if (argument instanceof SourcePlan)
+    return argument.name === 'envelope'
+      ? converters.source.envelope(argument.path)
+      : converters.source[argument.name];
   if (argument instanceof Plan) return argument.converter;
   if (argument instanceof Map)
     return Object.fromEntries([...argument].map(([key, value]) => [key, build(value)]));

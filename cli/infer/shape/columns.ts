@@ -1,5 +1,5 @@
-import { byKey, looseKey, Matches } from '../../shared/fields/key-index.js';
-import { sameRaw, type Raw, type RawObject } from '../../shared/json/raw.js';
+import { byKey, looseKey, Matches } from '../../../shared/fields/key-index.js';
+import { sameRaw, type Raw, type RawObject } from '../../../shared/json/raw.js';
 import { commonest, groupBy } from './values.js';
 
 /** One field across some objects. */
@@ -10,12 +10,12 @@ export interface Column {
   cells: Map<number, Raw>;
 }
 
-/** The objects' fields, in order of first appearance. Keys that differ only in style are one field, unless an object has both. */
+/** The objects' fields, in order of first appearance. Keys that differ only in style are one field, unless an object has both. `_id` is not `id`. */
 export function columnsOf(objects: readonly RawObject[], skip: (key: string) => boolean): Column[] {
   const cells = objects.flatMap((object, row) =>
     [...byKey(object)].flatMap(([key, found]) => (skip(key) ? [] : { row, key, value: valueOf(found) })),
   );
-  return [...groupBy(cells, ({ key }) => looseKey(key)).values()]
+  return [...groupBy(cells, ({ key }) => `${key.startsWith('_')} ${looseKey(key)}`).values()]
     .flatMap((alike) =>
       new Set(alike.map(({ row }) => row)).size === alike.length
         ? [alike]

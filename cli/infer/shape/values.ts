@@ -1,5 +1,5 @@
-import { isBlank } from '../../shared/core/settle.js';
-import { isNumber, RawObject, type Raw } from '../../shared/json/raw.js';
+import { isBlank } from '../../../shared/core/settle.js';
+import { isNumber, RawObject, type Raw } from '../../../shared/json/raw.js';
 import type { Plan } from './plan.js';
 
 /** All that the samples hold at one place of a record. */
@@ -11,12 +11,29 @@ export interface Place {
   name: string;
   role: 'record' | 'field' | 'item' | 'member';
   depth: number;
+  /** The keys that lead to it, with undefined for any key of a map. */
+  trail: readonly (string | undefined)[];
+}
+
+export function recordPlace(values: Raw[]): Place {
+  return { values, missing: 0, name: '', role: 'record', depth: 0, trail: [] };
+}
+
+/** The place of a field, or with no name, of a map's members. */
+export function memberPlace(
+  { depth, trail }: Place,
+  name: string | undefined,
+  values: Raw[],
+  missing = 0,
+): Place {
+  const role = name === undefined ? 'member' : 'field';
+  return { values, missing, name: name ?? '', role, depth: depth + 1, trail: [...trail, name] };
 }
 
 /** What the rules for each kind of value need from the whole. */
 export interface Inference {
   plan(place: Place): Plan;
-  /** Whether a plan converts all these values, and drops no field. */
+  /** Whether a plan converts all these values, and loses or changes nothing in them. */
   fits(plan: Plan, values: readonly Raw[]): boolean;
   isMarkup: (key: string) => boolean;
   /** The part of a tag that names its case. */
@@ -37,6 +54,17 @@ export function isObject(raw: Raw): raw is RawObject {
 
 export function isText(raw: Raw): raw is string {
   return typeof raw === 'string';
+}
+
+/** Whether it is text that is a known way to write nothing. */
+export function isStandIn(raw: Raw): boolean {
+  return isText(raw) && /^(?:n\/a|na|null|none|nil|-|0000-00-00(?:[T ]00:00:00Z?)?)$/i.test(raw);
+}
+
+/** Whether an object's keys are just the positions of its values. Other numbers, such as years and ids, are data. */
+export function countsFrom({ keys }: RawObject, first: number): boolean {
+  const present = new Set(keys);
+  return keys.every((_, i) => present.has(String(first + i)));
 }
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {

@@ -1,5 +1,5 @@
-import { wordsOf } from '../../shared/fields/key-styles.js';
-import { isScalar, type Raw } from '../../shared/json/raw.js';
+import { wordsOf } from '../../../shared/fields/key-styles.js';
+import { isScalar, type Raw } from '../../../shared/json/raw.js';
 import type { Column } from './columns.js';
 import { patternOf, share } from './values.js';
 
