@@ -2,11 +2,13 @@ import { Converter } from '../core/converter.js';
 import { LookupError } from '../core/lookup-error.js';
 import type { Surroundings } from '../core/tracker.js';
 import { isFeed, type Feed } from '../feed/feed.js';
+import type { Issue } from '../issue.js';
 import type { Raw } from '../json/raw.js';
 import { check, type Rule } from '../option-checks.js';
 import { checkDropOptions, tablesFor, type DropOptions } from './options.js';
 import { prepare, type PreparedShape, type Result } from './prepared-shape.js';
 import { NotData, rawOf } from './raw-of.js';
+import type { Spelt } from './spelt.js';
 
 /** @internal */
 export const SHAPE: Rule = {
@@ -17,7 +19,11 @@ export const SHAPE: Rule = {
 const checkShape = (shape: unknown): void => check('convert()', 'the first argument', shape, SHAPE);
 
 /** Converts a JavaScript value, as one record. Bad data gives issues, never an exception. */
-export function convert<T>(shape: Converter<T> | Feed<T>, value: unknown, options?: DropOptions): Result<T> {
+export function convert<T>(
+  shape: Converter<T> | Feed<T>,
+  value: unknown,
+  options?: DropOptions,
+): { ok: true; value: T } | { ok: false; issues: Spelt<Issue>[] } {
   const prepared = prepare(shape, checkShape);
   if (options !== undefined) checkDropOptions('convert()', options);
   const raw = rawOf(value);

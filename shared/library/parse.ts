@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import type { Converter } from '../core/converter.js';
 import type { Surroundings } from '../core/tracker.js';
+import { withRecordsHint } from '../engine/records-hint.js';
 import type { Feed } from '../feed/feed.js';
 import { wholeIssue, type Issue } from '../issue.js';
 import { Parser } from '../json/parser.js';
@@ -18,13 +19,18 @@ import { bytesOf, isTextOrBytes, type TextOrBytes } from './bytes.js';
 import { convertWith, SHAPE } from './convert.js';
 import { checkDropOptions, type DropOptions } from './options.js';
 import { prepare, type Result } from './prepared-shape.js';
+import type { Spelt } from './spelt.js';
 
 const where = 'parse()';
 const TEXT = { expected: 'text or bytes (convert() takes any other value)', test: isTextOrBytes };
 const checkShape = (shape: unknown): void => check(where, 'the first argument', shape, SHAPE);
 
 /** Converts the text or bytes of one JSON value, as one record, with every digit of its numbers. */
-export function parse<T>(shape: Converter<T> | Feed<T>, text: TextOrBytes, options?: DropOptions): Result<T> {
+export function parse<T>(
+  shape: Converter<T> | Feed<T>,
+  text: TextOrBytes,
+  options?: DropOptions,
+): { ok: true; value: T } | { ok: false; issues: Spelt<Issue>[] } {
   const prepared = prepare(shape, checkShape);
   if (options !== undefined) checkDropOptions(where, options);
   const { feed } = prepared;
@@ -34,7 +40,8 @@ export function parse<T>(shape: Converter<T> | Feed<T>, text: TextOrBytes, optio
   const bytes = typeof text === 'string' ? bytesOf(text) : utf8Of(bytesOf(text), feed?.encoding);
   const found = oneValueIn(bytes, feed?.reader.syntax ?? JSON5);
   if (found instanceof Unreadable) return { ok: false, issues: [found.issue] };
-  return convertWith(prepared, found.raw, options ?? {}, found.place) as Result<T>;
+  const result = convertWith(prepared, found.raw, options ?? {}, found.place) as Result<T>;
+  return result.ok || !feed ? result : { ok: false, issues: withRecordsHint(feed, found.raw, result.issues) };
 }
 
 function noValue(): Issue {

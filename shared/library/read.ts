@@ -5,15 +5,15 @@ import { rejectDrop, type Reject } from '../engine/reject.js';
 import { tooManyRejects } from '../feed/delivery-options.js';
 import { defineFeed, type Feed } from '../feed/feed.js';
 import { check } from '../option-checks.js';
-import { readDrop } from '../reader/read-drop.js';
-import type { Frame, ReaderSettings, Refusal } from '../reader/records/frame.js';
+import { readyFrames } from '../reader/parts/ready-frames.js';
 import { SHAPE } from './convert.js';
 import { checkDropOptions, tablesFor, type DropOptions } from './options.js';
 import { defaultKeyOf } from './prepared-shape.js';
 import { openSource, SOURCE, type Source } from './source.js';
+import type { Spelt } from './spelt.js';
 
 /** One record of a drop: its clean value, or its reject. */
-export type ReadResult<T> = { ok: true; value: T } | { ok: false; reject: Reject };
+type ReadResult<T> = { ok: true; value: T } | { ok: false; reject: Spelt<Reject> };
 
 const where = 'read()';
 /** As many as the pipeline keeps, to show why a drop had too many. */
@@ -65,7 +65,7 @@ async function* resultsOf(
 
     // Only the last record shows whether there are too many rejects.
     const held: ReadResult<unknown>[] | undefined = feed.delivery.maxRejects === undefined ? undefined : [];
-    for await (const frames of framesOf(
+    for await (const frames of readyFrames(
       chunks,
       isText ? { ...feed.reader, encoding: undefined } : feed.reader,
     )) {
@@ -86,19 +86,4 @@ async function* resultsOf(
   } finally {
     await close();
   }
-}
-
-/** A frame waits where later text can void it, or add to its envelope. */
-async function* framesOf(
-  chunks: AsyncIterable<Uint8Array>,
-  reader: ReaderSettings,
-): AsyncGenerator<Frame[] | Refusal> {
-  const waits = reader.allOrNothing || (reader.surroundings !== 'none' && typeof reader.records === 'object');
-  if (!waits) return yield* readDrop(chunks, { ...reader, parsesAhead: true });
-  const batches: Frame[][] = [];
-  for await (const batch of readDrop(chunks, reader)) {
-    if (!Array.isArray(batch)) return yield batch;
-    batches.push(batch);
-  }
-  yield* batches;
 }

@@ -9,7 +9,7 @@ import { CompressionError } from './text/decompress.js';
 import { checkTextSize, UnreadableDrop, type DropSource } from './text/drop-source.js';
 import { canonicalEncoding, DETECTED_BYTES, detectEncoding } from './text/encodings.js';
 import { textsOf } from './text/texts.js';
-import { Transcoder } from './text/to-utf8.js';
+import { transcoderFor } from './text/to-utf8.js';
 
 export { parseFrame, Unreadable };
 
@@ -63,7 +63,7 @@ async function* frameChunks(
   const queue = new ByteQueue(chunks);
   try {
     const declared = canonicalEncoding(settings.encoding ?? 'utf8')!;
-    const transcoder = await Transcoder.for(detectEncoding(await queue.peek(DETECTED_BYTES)) ?? declared);
+    const transcoder = await transcoderFor(detectEncoding(await queue.peek(DETECTED_BYTES)) ?? declared);
     const framer = new Framer(settings, origin);
     const frame = (chunk?: Uint8Array): Iterable<Frame[]> => {
       const { bytes, widths } = transcoder.push(chunk);

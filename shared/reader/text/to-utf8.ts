@@ -29,11 +29,6 @@ export class Transcoder {
     return new Transcoder((encoding.startsWith('utf16') ? utf16 : utf32)(encoding.endsWith('le')));
   }
 
-  static async for(encoding: string): Promise<Transcoder> {
-    if (encoding.startsWith('utf')) return Transcoder.forUnicode(encoding);
-    return Transcoder.forCodePage((await import('iconv-lite')).default, encoding);
-  }
-
   static forCodePage(
     iconv: { decode(bytes: Buffer, encoding: string): string },
     encoding: string,
@@ -61,6 +56,12 @@ export class Transcoder {
     this.rest = source.subarray(at);
     return { bytes: bytes.subarray(0, length), widths: widths.slice(0, length) };
   }
+}
+
+/** Apart from the class, so that a bundle which never calls it does without iconv-lite. */
+export async function transcoderFor(encoding: string): Promise<Transcoder> {
+  if (encoding.startsWith('utf')) return Transcoder.forUnicode(encoding);
+  return Transcoder.forCodePage((await import('iconv-lite')).default, encoding);
 }
 
 /** Text that is already in memory, in whichever Unicode encoding it shows. */
