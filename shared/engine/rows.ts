@@ -34,8 +34,13 @@ export class Rows {
   }
 
   objectOf(row: Raw, frame: Frame, tracker: Tracker): RawObject | Unreadable {
-    if (!Array.isArray(row))
-      return unreadable('type', `The feed has \`columns\`, so expected a row, found ${describe(row)}.`);
+    if (!Array.isArray(row)) {
+      // A lone value is not quoted, since nothing says whether it belongs to a redacted column.
+      const found = row instanceof RawObject ? describe(row) : 'a lone value';
+      const hint =
+        typeof row === 'string' ? " If the rows are inside this text, end the feed's `records` in [*]." : '';
+      return unreadable('type', `The feed has \`columns\`, so expected a row, found ${found}.${hint}`);
+    }
     const names = this.sources ? this.namesInEnvelope(tracker) : namesInHeader(frame);
     if (names instanceof Unreadable) return names;
     if (row.length > names.length) {

@@ -76,9 +76,9 @@ function changeShownBy(
   if (keys.some(({ kind }) => kind !== 'key')) return 'records';
 
   let checked: Envelope | undefined;
-  for (const { problem, key, offset, envelope, bytes, start, end } of frames) {
+  for (const { problem, key, line, column, envelope, bytes, start, end } of frames) {
     if (problem) continue;
-    if (isKeyed !== (key !== undefined) || (path && offset === 0)) return 'records';
+    if (isKeyed !== (key !== undefined) || (path && line === 1 && column === 1)) return 'records';
     if (!envelope && surroundings !== 'none') return 'surroundings';
     if (!envelope || envelope === checked || envelope.problem) continue;
     checked = envelope;

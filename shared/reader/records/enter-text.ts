@@ -7,6 +7,7 @@ import type { Reading } from '../scanning/text-window.js';
 import type { Link, ReaderSettings, RecordsPath } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
 import { jsonInText } from './json-in-text.js';
+import { IN_TEXT } from './parse-frame.js';
 
 /** Each level is held in memory, and gzip can hold itself. */
 const DEEPEST = 8;
@@ -62,10 +63,7 @@ export class TextWalker {
     for (const frames of path.frameInside(json, { ...this.settings, records })) {
       for (const frame of frames) {
         if (frame.problem && !frame.inside)
-          frame.problem = wholeIssue(
-            frame.problem.code,
-            `In the JSON inside the text: ${frame.problem.message}`,
-          );
+          frame.problem = wholeIssue(frame.problem.code, IN_TEXT + frame.problem.message);
         sink.adopt(frame, mark);
         if (sink.full) yield;
       }

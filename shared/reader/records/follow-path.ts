@@ -151,17 +151,22 @@ export class EnvelopeWalker {
     const { text } = spot;
     const first = window.byte(window.at);
     let outcome: Outcome = key === undefined ? 'found' : 'absent';
+    let isPicked = false;
+    const acceptsEmpty = this.settings.empty === 'accept';
     text.open(spot.written, first === OPEN_LIST);
     for (let position = 0, member; (member = yield* this.members.next(first, position)); position++) {
       const { name, written } = member;
       if (spot.keys.length === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
       if (key === undefined) outcome = 'list';
       if (name !== key) {
+        // Accepting `Results` as an empty page of `results` would lose all its records.
+        if (acceptsEmpty && !isPicked && outcome === 'absent' && bare(name) === bare(key!)) outcome = 'other';
         yield* this.field({ text, written }, outcome);
         continue;
       }
       const inner = yield* this.descend({ ...spot, keys: [...spot.keys, name], written }, level + 1);
-      if (outcome === 'absent' || inner === 'found') outcome = inner;
+      if (!isPicked || outcome === 'absent' || inner === 'found') outcome = inner;
+      isPicked = true;
     }
     text.close();
     return outcome;
@@ -235,6 +240,10 @@ export class EnvelopeWalker {
     const message = `Expected an envelope with records at ${quote(path.text)}, found ${found}. If the drop is right, correct the feed's \`records\`.`;
     this.sink.problem(mark, wholeIssue('envelope', message + HINTS[outcome]));
   }
+}
+
+function bare(key: string): string {
+  return key.replace(/[_\- ]/g, '').toLowerCase();
 }
 
 /** Where the ancestors at a spot stand, or the one under the key that a `*` matched there. */
