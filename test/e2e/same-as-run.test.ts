@@ -6,6 +6,8 @@ import { startLocalStack } from '../../cli/local/stack.js';
 import { escapeForQueue } from '../../functions/aws/queue-sender.js';
 import { runCli } from '../../harness/cli.js';
 import { configText } from '../../harness/scratch.js';
+import { comparePositions } from '../../shared/reader/records/frame.js';
+import { anyDrop as anyForm, feedText, FORMS } from '../shared/reader/forms.js';
 import { drain, put, receipts, rejects, writeProject } from './support/stack.js';
 
 const CONFIG = configText(`
@@ -13,7 +15,8 @@ const CONFIG = configText(`
   const plain = defineFeed({ name: 'plain', record: c.object(fields) });
   const record = c.object({ ...fields, page: c.int().from(c.source.envelope('page')) });
   const wrapped = defineFeed({ name: 'wrapped', records: 'data', record });
-  export default definePipeline({ feeds: [plain, wrapped], subscriptions: { clean: { pack: true } } });`);
+  const forms = [${Object.keys(FORMS).map((form) => `defineFeed(${feedText(form)})`)}];
+  export default definePipeline({ feeds: [plain, wrapped, ...forms], subscriptions: { clean: { pack: true } } });`);
 
 const recordText = fc.oneof(
   {
@@ -70,7 +73,7 @@ function recordsIn(body: string) {
   const texts = body.slice(1, -1).split(/,(?=\{"specversion":"1\.0","id":")/);
   return JSON.parse(body).map(({ id, source }, index) => ({
     key: source.replace(/^s3:\/\/[^/]+\//, ''),
-    offset: Number(id.split('-')[1]),
+    position: id.split('-').slice(1).map(Number),
     json: texts[index].slice(texts[index].indexOf('"data":') + '"data":'.length, -1),
   }));
 }
@@ -83,6 +86,16 @@ test('the local stack and `run` give the same records, rejects and counts', asyn
     ...layouts.flatMap((layout, seed) =>
       fc.sample(anyDrop(fc.constant(5_200), [layout]), { seed, numRuns: 2 }),
     ),
+    ...[
+      ...Object.keys(FORMS).flatMap((form, seed) => [
+        ...fc.sample(anyForm({ forms: [form], edits: 1 }), { seed, numRuns: 2 }),
+        ...fc.sample(anyForm({ forms: [form], packings: ['zip'], edits: 1 }), { seed, numRuns: 1 }),
+      ]),
+      ...fc.sample(anyForm({ forms: ['nested'], packings: ['zip'], values: fc.constant(1_500) }), {
+        seed: 1,
+        numRuns: 1,
+      }),
+    ].map(({ form, bytes }) => ({ feed: form, bytes })),
   ];
   const files = Object.fromEntries(drops.map(({ feed, bytes }, index) => [`${feed}/${index}`, bytes]));
   const cwd = writeProject({ ...files, 'oneshape.config.ts': CONFIG });
@@ -91,46 +104,45 @@ test('the local stack and `run` give the same records, rejects and counts', asyn
     for (const [key, bytes] of Object.entries(files)) await put(stack, key, bytes);
     await stack.idle();
     const queued = (await drain(stack, stack.deployment.subscriptions.clean.queueUrl)).flatMap(recordsIn);
-    queued.sort((one, other) => one.offset - other.offset);
+    queued.sort((one, other) => comparePositions(one.position, other.position));
     const found = await receipts(stack);
     expect(new Set(found.map(({ status }) => status))).toEqual(new Set(['clean', 'partial', 'rejected']));
-    expect(new Set(found.filter(({ run }) => run.partCount > 1).map(({ feed }) => feed)).size).toBe(2);
+    expect(new Set(found.filter(({ run }) => run.partCount > 1).map(({ feed }) => feed)).size).toBe(3);
 
-    for (const feed of ['plain', 'wrapped']) {
-      const keys = Object.keys(files).filter((key) => key.startsWith(feed));
-      const flags = ['--feed', feed, '--rejects', 'rejects.ndjson', '--receipt', 'receipts.ndjson'];
-      const { stdout } = await runCli(['run', ...keys, ...flags], { cwd });
-      const written = (file: string) =>
-        linesOf(readFileSync(join(cwd, file), 'utf8')).map((line) => JSON.parse(line));
-      const stored = keys.map((key) => found.find(({ drop }) => drop.key === key)!);
+    const keys = Object.keys(files);
+    const flags = ['--rejects', 'rejects.ndjson', '--receipt', 'receipts.ndjson'];
+    const { stdout } = await runCli(['run', ...keys, ...flags], { cwd });
+    const written = (file: string) =>
+      linesOf(readFileSync(join(cwd, file), 'utf8')).map((line) => JSON.parse(line));
+    const stored = keys.map((key) => found.find(({ drop }) => drop.key === key)!);
 
-      const escaped = escapeForQueue(stdout);
-      expect(
-        keys.flatMap((key) => queued.filter((record) => record.key === key).map(({ json }) => json)),
-      ).toEqual(linesOf(escaped));
+    const escaped = escapeForQueue(stdout);
+    expect(
+      keys.flatMap((key) => queued.filter((record) => record.key === key).map(({ json }) => json)),
+    ).toEqual(linesOf(escaped));
 
-      const storedRejects = await Promise.all(
-        stored.map(async (receipt) =>
-          (await rejects(stack, receipt)).map((reject) => ({
-            ...reject,
-            source: receipt.drop.key,
-            id: undefined,
-            version: undefined,
-          })),
-        ),
-      );
-      expect(storedRejects.flat()).toEqual(written('rejects.ndjson'));
+    const storedRejects = await Promise.all(
+      stored.map(async (receipt) =>
+        (await rejects(stack, receipt)).map((reject) => ({
+          ...reject,
+          source: receipt.drop.key,
+          id: undefined,
+          version: undefined,
+        })),
+      ),
+    );
+    expect(storedRejects.flat()).toEqual(written('rejects.ndjson'));
 
-      const counts = ({ status, read, clean, rejected, coercions, unknownFields }) => ({
-        status,
-        read,
-        clean,
-        rejected,
-        coercions,
-        unknownFields,
-      });
-      expect(stored.map(counts)).toEqual(written('receipts.ndjson').map(counts));
-    }
+    const counts = ({ status, read, clean, rejected, skipped, coercions, unknownFields }) => ({
+      status,
+      read,
+      clean,
+      rejected,
+      skipped,
+      coercions,
+      unknownFields,
+    });
+    expect(stored.map(counts)).toEqual(written('receipts.ndjson').map(counts));
   } finally {
     await stack.stop();
   }
