@@ -10,6 +10,7 @@ class Place {
   items: Place | undefined;
   members: Place | undefined;
   count = 0;
+  nulls = 0;
 
   constructor(readonly path: string) {}
 }
@@ -25,6 +26,7 @@ export class FieldCounts {
   add(value: unknown, place = this.places[0]): void {
     if (!place) return;
     place.count++;
+    if (value === null) place.nulls++;
     if (Array.isArray(value) && place.items) for (const item of value) this.add(item, place.items);
     if (!isRecord(value) || (place.fields.size === 0 && !place.members)) return;
     for (const [key, member] of Object.entries(value)) {
@@ -35,13 +37,13 @@ export class FieldCounts {
 
   /** Gives a function that takes back what is counted from now on. */
   checkpoint(): () => void {
-    const counts = this.places.map(({ count }) => count);
-    return () => this.places.forEach((place, i) => (place.count = counts[i]!));
+    const counts = this.places.map(({ count, nulls }) => ({ count, nulls }));
+    return () => this.places.forEach((place, i) => Object.assign(place, counts[i]));
   }
 
   /** In the order in which they are declared. */
-  byPath(): Map<string, number> {
-    return new Map(this.places.map(({ path, count }) => [path, count]));
+  byPath(): Map<string, { count: number; nulls: number }> {
+    return new Map(this.places.map((place) => [place.path, place]));
   }
 
   /** `within` holds the references on the way, so that a shape that holds itself ends. */

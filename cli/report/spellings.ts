@@ -14,7 +14,7 @@ const SPELLINGS: Record<Coercion, [words: string, colour: number]> = {
   blank: ['blank', 5],
   null_stand_in: ['as a stand-in for nothing', 5],
   empty_list: ['as an empty list', 5],
-  default: ['absent, and given the default', 6],
+  default: ['given the default', 0],
   caught: ['not valid, and replaced', 6],
   unwrapped: ['inside a wrapper', 4],
   wrapped: ['as one item, without its list', 4],
@@ -27,34 +27,42 @@ const SPELLINGS: Record<Coercion, [words: string, colour: number]> = {
   reference: ['behind a reference', 0],
 };
 
-/** These say how a value was found, whatever its spelling, so they take no share of the bar. */
-const BESIDE = ['key_spelling', 'repeated_key', 'reference'];
+/** These can hold of a value whatever its spelling, so they take no share of the bar. */
+const BESIDE = ['default', 'key_spelling', 'repeated_key', 'reference'];
+const FOR_NOTHING = ['blank', 'null_stand_in', 'empty_list'];
 
 export interface FieldSpellings {
   path: string;
   /** How many values it had, where that is known. */
   total: number | undefined;
+  nulls: number;
   kinds: [kind: string, count: number][];
 }
 
 /** The declared fields that had values, and then any others that the receipts count. */
 export function fieldsOf({ fields, tally, totals }: Findings): FieldSpellings[] {
-  const counts = fields?.byPath() ?? new Map<string, number>();
+  const counts = fields?.byPath() ?? new Map<string, never>();
   const coercions = new Map(Object.entries(tally.coercions));
   return [...new Set([...counts.keys(), ...coercions.keys()])]
-    .filter((path) => coercions.has(path) || (path !== '' && counts.get(path)! > 0))
+    .filter((path) => coercions.has(path) || (path !== '' && counts.get(path)!.count > 0))
     .map((path) => ({
       path,
-      total: counts.get(path) ?? (/^[^.[*(]*$/.test(path) ? totals.clean : undefined),
+      total: counts.get(path)?.count ?? (/^[^.[*(]*$/.test(path) ? totals.clean : undefined),
+      nulls: counts.get(path)?.nulls ?? 0,
       kinds: Object.entries(coercions.get(path) ?? {}).sort(([, a], [, b]) => b - a),
     }));
 }
 
-export function showField({ path, total = 0, kinds }: FieldSpellings): Html {
+export function showField({ path, total = 0, nulls, kinds }: FieldSpellings): Html {
   const parts = kinds.map(([kind, count]) => {
     const [words, colour] = (SPELLINGS as Record<string, [string, number]>)[kind] ?? [kind, 6];
     return { words, colour: BESIDE.includes(kind) ? undefined : colour, count };
   });
+  const countOf = (some: string[]): number =>
+    kinds.reduce((sum, [kind, count]) => (some.includes(kind) ? sum + count : sum), 0);
+  const absent = nulls + countOf(['default']) - countOf(FOR_NOTHING);
+  if (absent > 0) parts.push({ words: 'absent or null', colour: 7, count: absent });
+  parts.sort((a, b) => Number(a.colour === undefined) - Number(b.colour === undefined));
   const plain = parts.reduce(
     (rest, { colour, count }) => (colour === undefined ? rest : rest - count),
     total,

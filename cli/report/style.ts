@@ -3,11 +3,11 @@ import { Html } from './html.js';
 export const STYLE = new Html(`
 :root { color-scheme: light dark; --page: #f6f7f9; --card: #fff; --text: #1b2029; --soft: #566070; --line: #dde1e8;
   --code: #f1f3f6; --good: #17703f; --bad: #b3261e; --mark: #ffd9d4; --focus: #1f5fd1;
-  --c0: #b4bdca; --c1: #2a72d4; --c2: #e08a00; --c3: #12967d; --c4: #9557cf; --c5: #6b7686; --c6: #d6457a }
+  --c0: #b4bdca; --c1: #2a72d4; --c2: #e08a00; --c3: #12967d; --c4: #9557cf; --c5: #6b7686; --c6: #d6457a; --c7: #e3e7ed }
 @media (prefers-color-scheme: dark) {
   :root { --page: #12151a; --card: #1b2027; --text: #e7eaef; --soft: #a2acbb; --line: #323a46; --code: #12161c;
     --good: #6fd49a; --bad: #ff9a90; --mark: #6b221c; --focus: #8ab4ff;
-    --c0: #505b6b; --c1: #62a0f5; --c2: #f2b04b; --c3: #3fc7ac; --c4: #bb8cec; --c5: #a2acbb; --c6: #f27ba5 }
+    --c0: #505b6b; --c1: #62a0f5; --c2: #f2b04b; --c3: #3fc7ac; --c4: #bb8cec; --c5: #a2acbb; --c6: #f27ba5; --c7: #303845 }
 }
 * { box-sizing: border-box }
 body { margin: 0; background: var(--page); color: var(--text); font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
@@ -32,7 +32,7 @@ thead th { border-top: 0 } .fields th { width: 30% } .fields td { padding-right:
 .bar i { flex-basis: 3px; print-color-adjust: exact }
 .legend { display: flex; flex-wrap: wrap; column-gap: 1rem } .legend b { color: var(--text); font-weight: 600 }
 .legend i { display: inline-block; width: .6rem; height: .6rem; border-radius: 2px; margin-right: .35rem }
-${[0, 1, 2, 3, 4, 5, 6].map((n) => `.c${n} { background: var(--c${n}) }`).join(' ')}
+${[0, 1, 2, 3, 4, 5, 6, 7].map((n) => `.c${n} { background: var(--c${n}) }`).join(' ')}
 details { border-top: 1px solid var(--line); padding: .6rem 0 } details li { margin: .6rem 0 0 1.05rem }
 summary { cursor: pointer; border-radius: 4px } summary:focus-visible { outline: 2px solid var(--focus); outline-offset: 3px }
 .count { font-weight: 650; margin-right: .4rem } summary .message { display: block; margin: .15rem 0 0 1.05rem }

@@ -31,6 +31,16 @@ test('it shows totals, spellings, undeclared fields, rejects by cause and record
   expect(text).toMatch(/Raw \{&quot;n&quot;:&quot;2&quot;.* Clean \{ &quot;n&quot;: 2,/);
 });
 
+test('a value has one share of its bar, also where it stands for nothing', () => {
+  const { text } = reportOf(
+    'c.object({ n: c.int().default(0), m: c.int().optional() })',
+    '{"n":1,"m":1}\n{"n":""}\n{"m":null}',
+  );
+  expect(text).toContain(
+    'n 1 as declared 1 blank 1 absent or null 2 given the default m 1 as declared 2 absent or null',
+  );
+});
+
 test('for a feed that redacts, it holds no raw text', () => {
   const { html, text } = reportOf(
     'c.object({ n: c.int(), card: c.redacted(), kind: c.enum(["a"]).optional() })',
