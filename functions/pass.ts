@@ -63,6 +63,22 @@ export interface PassRequest extends Formatted {
   operator?: true;
 }
 
+/** With no manifest to agree on, every event for a small drop must come to the same pass by itself. */
+export const INLINE_PASS_ID = '0-inline';
+
+/** Whether the pass is neither a replay nor a resend. */
+export function isFirst({ revision, resend }: Pick<Pass, 'revision' | 'resend'>): boolean {
+  return revision === 0 && !resend;
+}
+
+/**
+ * The group in a fair queue, which holds back a group that has much in flight. All that commands ask for
+ * is one group, or new drops would wait behind a backfill of many small files.
+ */
+export function groupOf({ run, operator }: Pick<PartMessage, 'run' | 'operator'>): string {
+  return operator ? 'operator' : run.drop.id;
+}
+
 /** The pass's own folder within a folder of the state bucket. */
 export function passFolder(folder: string, pass: Pick<Pass, 'drop' | 'id'>): string {
   return `${folder}${pass.drop.id}/${pass.id}/`;

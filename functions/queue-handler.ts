@@ -1,5 +1,6 @@
 import { ChangeMessageVisibilityCommand } from '@aws-sdk/client-sqs';
 import { backoff } from './backoff.js';
+import { isSuspect } from './sandbox.js';
 import type { Services } from './services.js';
 import { answerBatch, type SqsBatch, type SqsBatchResponse } from './sqs-batch.js';
 
@@ -18,13 +19,23 @@ interface Invocation {
   getRemainingTimeInMillis(): number;
 }
 
+/** One try at a message. */
+export interface Attempt {
+  /** In epoch milliseconds. */
+  startedAt: number;
+  /** How long it may take. */
+  milliseconds: number;
+  /** The function's bundle, where the message may have killed a process and should be tried in a second one. */
+  sandbox: string | undefined;
+}
+
 export type QueueHandler = (event: SqsBatch<QueueMessage>, context: Invocation) => Promise<SqsBatchResponse>;
 
 /** Whatever `handle` throws is a fault: its message soon comes back, and in the end is dead-lettered. */
 export function createQueueHandler(
   { sqs, telemetry }: Services,
-  queueUrl: string,
-  handle: (body: string, millisecondsLeft: number) => Promise<void>,
+  { queueUrl, bundleUrl }: { queueUrl: string; bundleUrl: string | undefined },
+  handle: (body: string, attempt: Attempt) => Promise<void>,
 ): QueueHandler {
   /** The visibility timeout is sized for the slowest drop, which is far too long to wait after a fault. */
   async function hastenRetry({ receiptHandle }: QueueMessage, receives: number): Promise<void> {
@@ -38,11 +49,15 @@ export function createQueueHandler(
   return (event, context) =>
     answerBatch(event, async (message) => {
       telemetry.messageReceived(context.awsRequestId, message.messageId);
+      const receives = Number(message.attributes.ApproximateReceiveCount);
       try {
-        await handle(message.body, context.getRemainingTimeInMillis());
+        await handle(message.body, {
+          startedAt: Date.now(),
+          milliseconds: context.getRemainingTimeInMillis(),
+          sandbox: isSuspect(receives) ? bundleUrl : undefined,
+        });
         return true;
       } catch (error) {
-        const receives = Number(message.attributes.ApproximateReceiveCount);
         telemetry.fault(error, receives);
         await hastenRetry(message, receives);
         return false;

@@ -11,6 +11,7 @@ export interface Services {
   dropPrefix: string;
   state: Bucket;
   sqs: SQSClient;
+  partsQueueUrl: string;
   telemetry: Telemetry;
 }
 
@@ -21,6 +22,7 @@ export function createServices(config: unknown): Services {
     dropPrefix: setting('dropPrefix', ''),
     state: new Bucket(s3, setting('stateBucket')),
     sqs,
+    partsQueueUrl: setting('partsQueueUrl'),
     telemetry: new Telemetry(setting('pipelineName')),
   };
 }

@@ -34,6 +34,8 @@ export const STATE_FOLDERS = {
 export const METRICS = {
   namespace: 'oneshape',
   dimension: 'service',
+  feedDimension: 'feed',
+  arrivedDrops: 'ArrivedDrops',
   cleanRecords: 'CleanRecords',
   rejectedRecords: 'RejectedRecords',
   finishedDrops: 'FinishedDrops',

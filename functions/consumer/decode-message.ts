@@ -10,10 +10,12 @@ export type RecordEvent<F extends Feed = Feed> = F extends Feed
       id: string;
       /** The drop's `s3://` URI, percent-encoded. */
       source: string;
-      /** The feed's name. */
-      type: F['name'];
+      /** The feed's `type`, which by default is its name. */
+      type: string extends F['type'] ? F['name'] : F['type'];
       /** When the drop was uploaded. */
       time: string;
+      /** Only where `oneshape resend` sent the record again: 1, and more for each later resend of its drop. */
+      resend?: number;
       data: Infer<F>;
     }
   : never;

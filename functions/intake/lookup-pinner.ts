@@ -9,6 +9,7 @@ import { LIMITS, sizeText } from '../../shared/limits.js';
 import type { Bucket } from '../aws/bucket.js';
 import { ObjectUnavailable } from '../aws/object-reader.js';
 import { writeLookup } from '../state/lookups.js';
+import { TableCache } from '../table-cache.js';
 import { DropRefused } from './refusal.js';
 
 interface PinnedTable {
@@ -20,7 +21,7 @@ interface PinnedTable {
 /** Copies lookup tables to the state bucket, so that every part of a drop sees the same ones. */
 export class LookupPinner {
   /** The latest of each file, kept between invocations. */
-  private readonly pinned = new Map<string, PinnedTable>();
+  private readonly pinned = new TableCache<PinnedTable>();
 
   constructor(
     private readonly drops: Bucket,
@@ -32,7 +33,7 @@ export class LookupPinner {
   async pin(feed: Feed): Promise<Record<string, string>> {
     try {
       const pinned: [string, PinnedTable][] = [];
-      for (const file of feed.lookups) pinned.push([file, await this.pinFile(file)]);
+      for (const file of feed.lookups) pinned.push([file, await this.pinFile(file, feed.lookups)]);
       checkLookups(feed, new Map(pinned.map(([file, { table }]) => [file, table])));
       return Object.fromEntries(pinned.map(([file, { hash }]) => [file, hash]));
     } catch (error) {
@@ -47,7 +48,11 @@ export class LookupPinner {
     }
   }
 
-  private async pinFile(file: string): Promise<PinnedTable> {
+  forget(): void {
+    this.pinned.clear();
+  }
+
+  private async pinFile(file: string, needed: readonly string[]): Promise<PinnedTable> {
     const key = this.folder + file;
     const name = `The lookup table ${this.drops.uriOf(key)}`;
     const found = await this.drops.head(key);
@@ -59,8 +64,8 @@ export class LookupPinner {
         `${name} is over the limit of ${limit}. Shrink it, then replay the drop.`,
       );
     }
-    const cached = this.pinned.get(file);
-    if (cached?.etag === found.etag) return cached;
+    if (this.pinned.get(file)?.etag === found.etag) return this.pinned.get(file)!;
+    this.pinned.makeRoom(file, needed);
 
     const read = await this.drops.read(key, found);
     if (!read) throw new Error(`${name} was deleted while it was being read.`);

@@ -1,20 +1,26 @@
 import { randomBytes } from 'node:crypto';
 import type { Feed } from '../../shared/feed/feed.js';
 import { feedForKey, isIgnored, noFeedMessage } from '../../shared/feed/feed-for-key.js';
-import type { Bucket } from '../aws/bucket.js';
+import { wholeIssue } from '../../shared/issue.js';
 import { FORMAT } from '../format.js';
-import type { Pass, PassPart, PassRequest } from '../pass.js';
+import { INLINE_PASS_ID, isFirst, type Pass, type PassRequest } from '../pass.js';
+import { callInSandbox, Death } from '../sandbox.js';
+import { findOriginal } from '../state/contents.js';
 import { writeManifest, type Manifest } from '../state/manifests.js';
 import type { DropReceipt } from '../state/receipts.js';
-import { PublishedBefore } from './published-before.js';
+import { cutForPass } from './cut.js';
 import { DropRefused } from './refusal.js';
 import type { Intake } from './services.js';
-import { storeParts } from './store-parts.js';
 
-/** With no manifest to agree on, every event for a small drop must come to the same pass by itself. */
-const INLINE_PASS_ID = '0-inline';
+/** How long after its deadline a sandbox may take to give up by itself. */
+const GRACE_MILLISECONDS = 20_000;
 
-interface Job extends PassRequest {
+const DEATHS: Record<Death['cause'], string> = {
+  time: 'could not be read within the time limit',
+  memory: 'and its lookup tables need more than the memory',
+};
+
+export interface Job extends PassRequest {
   previous: DropReceipt | undefined;
   /** When to give up reading, in epoch milliseconds. */
   deadline: number;
@@ -22,56 +28,58 @@ interface Job extends PassRequest {
 
 /** Reads the drop to its last byte, and settles what is to be published. Publishes nothing itself. */
 export async function planPass(intake: Intake, job: Job): Promise<Manifest> {
-  const { drop, revision } = job;
-  const key = drop.key.slice(intake.dropPrefix.length);
-  const feed = isIgnored(intake.pipeline, key) ? undefined : feedForKey(intake.pipeline, key);
-  const id = `${revision}-${randomBytes(6).toString('hex')}`;
-  const blank: Pass = {
-    drop,
-    revision,
-    id,
-    feed: feed?.name ?? null,
-    lookups: {},
-    partCount: 0,
-    continues: false,
-  };
+  const { state, pipeline } = intake;
+  const { key, feed, blank } = startPass(intake, job);
   try {
-    if (!feed) {
-      throw new DropRefused('no_feed', noFeedMessage(intake.pipeline, key));
-    }
+    if (!feed) throw new DropRefused('no_feed', noFeedMessage(pipeline, key));
     const lookups = await intake.lookups.pin(feed);
-    const { parts, continues } = await cut(intake.state, blank, feed, job);
-    const pass = { ...blank, lookups, partCount: parts.length, continues };
-    const needsNoManifest = revision === 0 && parts.every((part) => part.bytes !== undefined);
-    if (needsNoManifest) return { format: FORMAT, run: { ...pass, id: INLINE_PASS_ID }, parts };
-    return await writeManifest(intake.state, { format: FORMAT, run: pass, parts });
+    // Once a drop has published something, it is too late to find it a duplicate, or too bad to publish.
+    const isNew = !job.resend && !job.previous?.clean;
+    const hashes = isNew && feed.delivery.skipsDuplicates;
+    const { parts, ...found } = await cutForPass(intake, { ...job, pass: blank, feed, hashes });
+    const pass = { ...blank, ...found, lookups, partCount: parts.length };
+
+    const duplicateOf = await findOriginal(state, pass, { claims: false });
+    if (duplicateOf)
+      return await writeManifest(state, { format: FORMAT, run: blank, parts: [], duplicateOf });
+
+    const trial = isNew && feed.delivery.maxRejects !== undefined && { needsTrial: true as const };
+    const manifest: Manifest = { format: FORMAT, run: pass, parts, ...trial };
+    const needsNoManifest = isFirst(job) && parts.every(({ bytes }) => bytes !== undefined);
+    if (needsNoManifest) return { ...manifest, run: { ...pass, id: INLINE_PASS_ID } };
+    return await writeManifest(state, manifest);
   } catch (error) {
     if (!(error instanceof DropRefused)) throw error;
     // A refusal goes through the manifest too, or its receipt could deny what a rival is publishing.
-    return writeManifest(intake.state, { format: FORMAT, run: blank, parts: [], refusal: error.issue });
+    return writeManifest(state, { format: FORMAT, run: blank, parts: [], refusal: error.issue });
   }
 }
 
-/** On a replay, the parts say which records to skip, and the pass continues the one before. */
-async function cut(
-  state: Bucket,
-  pass: Pass,
-  feed: Feed,
-  { previous, whole, deadline }: Job,
-): Promise<{ parts: PassPart[]; continues: boolean }> {
-  // After a pass that never finished, the receipt does not tell all that was published.
-  const continues = previous?.revision === pass.revision - 1 && previous.clean > 0;
-  const before = continues ? new PublishedBefore(state, previous) : undefined;
-  try {
-    const parts = await storeParts(state, { pass, feed, deadline, before });
-    if (!before || (await before.isSameCut())) return { parts, continues };
-    if (whole) return { parts: parts.map((part) => ({ ...part, skip: undefined })), continues: false };
-    throw new DropRefused(
-      'recut',
-      "Today's feed cuts the records that were published differently, so they cannot be told from the rest. " +
-        'Run `oneshape replay --whole` to send every record of the drop.',
-    );
-  } finally {
-    await before?.close();
-  }
+/** The same in a second process, so that a drop which kills that is refused. */
+export async function planInSandbox(intake: Intake, job: Job, bundleUrl: string): Promise<Manifest> {
+  intake.lookups.forget();
+  const limits = { firstStep: job.deadline - Date.now() + GRACE_MILLISECONDS };
+  const planned = await callInSandbox<Job, Manifest>(bundleUrl, job, limits);
+  if (!(planned instanceof Death)) return planned;
+  const refusal = wholeIssue(
+    'limit',
+    `The drop ${DEATHS[planned.cause]} of the intake function. Give the function more memory, then replay the drop.`,
+  );
+  return writeManifest(intake.state, {
+    format: FORMAT,
+    run: startPass(intake, job).blank,
+    parts: [],
+    refusal,
+  });
+}
+
+function startPass(
+  { pipeline, dropPrefix }: Intake,
+  { drop, revision, resend }: Job,
+): { key: string; feed: Feed | undefined; blank: Pass } {
+  const key = drop.key.slice(dropPrefix.length);
+  const feed = isIgnored(pipeline, key) ? undefined : feedForKey(pipeline, key);
+  const id = `${resend ? `resend-${resend.number}` : revision}-${randomBytes(6).toString('hex')}`;
+  const nothing = { lookups: {}, partCount: 0, continues: false };
+  return { key, feed, blank: { drop, revision, id, feed: feed?.name ?? null, ...nothing, resend } };
 }

@@ -7,7 +7,6 @@ import { LookupPinner } from './lookup-pinner.js';
 export interface Intake extends Services {
   drops: Bucket;
   lookups: LookupPinner;
-  partsQueueUrl: string;
 }
 
 export function createIntake(config: unknown): Intake {
@@ -17,6 +16,5 @@ export function createIntake(config: unknown): Intake {
     ...services,
     drops,
     lookups: new LookupPinner(drops, services.dropPrefix + LOOKUP_FOLDER, services.state),
-    partsQueueUrl: setting('partsQueueUrl'),
   };
 }

@@ -6,8 +6,8 @@ import type { Pass } from '../pass.js';
 export class EventWriter {
   private readonly attributes: string;
 
-  constructor({ drop, feed }: Pass) {
-    const attributes = { source: sourceOf(drop), type: feed, time: drop.lastModified };
+  constructor({ drop, resend }: Pass, type: string) {
+    const attributes = { source: sourceOf(drop), type, time: drop.lastModified, resend: resend?.number };
     this.attributes = JSON.stringify(attributes).slice(1, -1);
   }
 

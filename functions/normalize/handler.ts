@@ -1,42 +1,51 @@
-import { setting } from '../environment.js';
+import { endAsDuplicate, endWithOutcome, hasEnded } from '../end-pass.js';
 import { parseFormatted } from '../format.js';
 import type { PartMessage } from '../pass.js';
-import { createQueueHandler, type QueueHandler } from '../queue-handler.js';
+import { createQueueHandler, type Attempt, type QueueHandler } from '../queue-handler.js';
+import { serveIfInSandbox } from '../sandbox.js';
 import { readMarker, sumIfComplete, writeMarker, type PartMarker } from '../state/markers.js';
-import { readReceipt, receiptOf, settles, writeReceipt } from '../state/receipts.js';
+import { needsNoMarker } from '../state/outcome.js';
 import { publishPart } from './publish-part.js';
+import { runErrand, type Errand } from './scout.js';
 import { createNormalize, type Normalize } from './services.js';
+import { tryPart } from './trial.js';
 
-/** The function that converts each part and publishes its records. */
-export function createNormalizeHandler(config: unknown): QueueHandler {
+/** The function that converts each part and publishes its records. `bundleUrl` is the file that calls this. */
+export function createNormalizeHandler(config: unknown, bundleUrl?: string): QueueHandler {
   const normalize = createNormalize(config);
-  return createQueueHandler(normalize, setting('partsQueueUrl'), (body) =>
-    handlePart(normalize, parseFormatted(body, 'A message on the parts queue')),
+  serveIfInSandbox((errand: Errand, step) => runErrand(normalize, errand, step));
+  return createQueueHandler(normalize, { queueUrl: normalize.partsQueueUrl, bundleUrl }, (body, attempt) =>
+    handlePart(normalize, parseFormatted(body, 'A message on the parts queue'), attempt),
   );
 }
 
-async function handlePart(normalize: Normalize, message: PartMessage): Promise<void> {
+async function handlePart(normalize: Normalize, message: PartMessage, attempt: Attempt): Promise<void> {
   const { state, telemetry } = normalize;
   const { run: pass, part } = message;
   telemetry.workingOn(pass.drop, pass.revision);
+  telemetry.inFeed(pass.feed);
 
-  if (settles(await readReceipt(state, pass.drop.id), pass)) return;
+  if (await hasEnded(state, pass)) return;
+  if (message.trial) return tryPart(normalize, message, attempt);
 
   // A part that is done goes on to the check below: whoever did it may have died before the receipt.
-  const marker = (await readMarker(state, pass, part.number)) ?? (await doPart(normalize, message));
+  const marker = (await readMarker(state, pass, part.number)) ?? (await doPart(normalize, message, attempt));
 
-  const outcome = await sumIfComplete(state, pass, part.number, marker.outcome);
-  if (!outcome) return;
-
-  const receipt = await writeReceipt(state, pass, (previous) => receiptOf(pass, outcome, previous));
-  if (receipt) telemetry.dropFinished(receipt);
+  const outcome = marker && (await sumIfComplete(state, pass, part.number, marker.outcome));
+  if (outcome) await endWithOutcome(normalize, pass, outcome);
 }
 
-async function doPart(normalize: Normalize, { run: pass, part }: PartMessage): Promise<PartMarker> {
-  const marker = await publishPart(normalize, pass, part);
-  normalize.telemetry.partPublished(part.number, marker.outcome);
+/** Undefined if the drop has turned out to be a duplicate. */
+async function doPart(
+  normalize: Normalize,
+  message: PartMessage,
+  attempt: Attempt,
+): Promise<PartMarker | undefined> {
+  const { run: pass, part } = message;
+  const done = await publishPart(normalize, message, attempt);
+  if ('duplicateOf' in done) return endAsDuplicate(normalize, pass, done.duplicateOf).then(() => undefined);
 
-  // A drop that came in its message has no other part. With nothing to replay either, it needs no marker.
-  const receiptSuffices = part.bytes !== undefined && marker.outcome.rejected === 0;
-  return receiptSuffices ? marker : writeMarker(normalize.state, pass, part.number, marker);
+  // A resend's records were counted when they were first published, and its rejects do not stand.
+  if (!pass.resend) normalize.telemetry.partPublished(part.number, done.outcome);
+  return needsNoMarker(pass, done.outcome) ? done : writeMarker(normalize.state, pass, part.number, done);
 }

@@ -1,8 +1,11 @@
-import type { Subscription } from '../../shared/feed/pipeline.js';
-import type { Bucket } from '../aws/bucket.js';
-import type { QueueSender } from '../aws/queue-sender.js';
+import { QueueSender } from '../aws/queue-sender.js';
+import { withTasks } from '../concurrency.js';
+import { groupOf, type PartMessage } from '../pass.js';
 import { STATE_FOLDERS } from '../settings.js';
-import type { EventWriter } from './events.js';
+import { EventWriter } from './events.js';
+import type { CleanRecord } from './part-converter.js';
+import { feedOf } from './routing.js';
+import type { Normalize } from './services.js';
 
 /** SQS bills a request for each 64 KiB of it. */
 const BILLING_UNIT_BYTES = 64 * 1024;
@@ -10,62 +13,82 @@ const BRACKETS = '[]'.length;
 
 interface OutboxOptions {
   name: string;
-  subscription: Subscription;
-  maxMessageBytes: number;
-  sender: QueueSender;
-  events: EventWriter;
-  state: Bucket;
+  pack: boolean;
+  sendsAtOnce: number;
 }
 
-/** Turns one subscription's share of a part into messages. */
+/** Turns one subscription's share of a part into messages, and sends them. */
 export class Outbox {
-  delivered = 0;
   readonly name: string;
-  readonly where: Subscription['where'];
-  private pack: string[] = [];
-  /** Each event counts with the comma or bracket before it. */
-  private packBytes = 0;
+  private readonly events: EventWriter;
 
-  constructor(private readonly options: OutboxOptions) {
+  constructor(
+    private readonly normalize: Normalize,
+    private readonly message: PartMessage,
+    private readonly options: OutboxOptions,
+  ) {
     this.name = options.name;
-    this.where = options.subscription.where;
+    this.events = new EventWriter(message.run, feedOf(normalize.pipeline, message.run)!.type);
   }
 
-  async add(id: string, json: string): Promise<void> {
-    const { subscription, maxMessageBytes, sender, events } = this.options;
-    const room = maxMessageBytes - (subscription.pack ? BRACKETS : 0);
-    const whole = events.withData(id, json);
-    const event = Buffer.byteLength(whole) <= room ? whole : await this.storeApart(id, json);
-    await (subscription.pack ? this.addToPack(event) : sender.send(event));
-    this.delivered++;
+  async send(records: readonly CleanRecord[]): Promise<void> {
+    const { queues, sqs } = this.normalize;
+    const { pack, sendsAtOnce } = this.options;
+    const { queueUrl, maxMessageBytes } = await queues.find(this.name);
+    const room = maxMessageBytes - (pack ? BRACKETS : 0);
+
+    await withTasks(sendsAtOnce, async (start) => {
+      const sender = new QueueSender(sqs, { queueUrl, group: groupOf(this.message) }, start);
+      const next = pack ? new Packer(sender, Math.min(BILLING_UNIT_BYTES, maxMessageBytes)) : sender;
+      for (const { id, json } of records) {
+        const whole = this.events.withData(id, json);
+        await next.send(Buffer.byteLength(whole) <= room ? whole : await this.storeApart(id, json));
+      }
+      await next.flush();
+    });
+  }
+
+  /**
+   * Each subscription has a folder of its own, since its consumer may read nothing else. A resend has an
+   * object of its own, since a waiting message may still name the earlier one.
+   */
+  private async storeApart(id: string, json: string): Promise<string> {
+    const { state } = this.normalize;
+    const { resend } = this.message.run;
+    const key = `${STATE_FOLDERS.records}${this.name}/${id}${resend ? `-resend-${resend.number}` : ''}.json`;
+    await state.write(key, json, 'application/json');
+    return this.events.withDataref(id, state.uriOf(key));
+  }
+}
+
+/** Joins events into arrays of up to `limit` bytes. */
+class Packer {
+  private events: string[] = [];
+  /** Each event counts with the comma or bracket before it. */
+  private bytes = 0;
+
+  constructor(
+    private readonly sender: QueueSender,
+    private readonly limit: number,
+  ) {}
+
+  async send(event: string): Promise<void> {
+    const bytes = Buffer.byteLength(event) + 1;
+    if (this.bytes + bytes + ']'.length > this.limit) await this.sendPack();
+    this.events.push(event);
+    this.bytes += bytes;
   }
 
   async flush(): Promise<void> {
     await this.sendPack();
-    await this.options.sender.flush();
-  }
-
-  /** Each subscription has a folder of its own, since its consumer may read nothing else. */
-  private async storeApart(id: string, json: string): Promise<string> {
-    const { state, events } = this.options;
-    const key = `${STATE_FOLDERS.records}${this.name}/${id}.json`;
-    await state.write(key, json, 'application/json');
-    return events.withDataref(id, state.uriOf(key));
-  }
-
-  private async addToPack(event: string): Promise<void> {
-    const bytes = Buffer.byteLength(event) + 1;
-    const limit = Math.min(BILLING_UNIT_BYTES, this.options.maxMessageBytes);
-    if (this.packBytes + bytes + ']'.length > limit) await this.sendPack();
-    this.pack.push(event);
-    this.packBytes += bytes;
+    await this.sender.flush();
   }
 
   private async sendPack(): Promise<void> {
-    if (this.pack.length === 0) return;
-    const body = `[${this.pack.join(',')}]`;
-    this.pack = [];
-    this.packBytes = 0;
-    await this.options.sender.send(body);
+    if (this.events.length === 0) return;
+    const body = `[${this.events.join(',')}]`;
+    this.events = [];
+    this.bytes = 0;
+    await this.sender.send(body);
   }
 }

@@ -3,19 +3,39 @@ import { LookupError } from '../../shared/engine/lookup-table.js';
 import { rejectFrame, type Reject } from '../../shared/engine/reject.js';
 import { mergeTallies, type Tally } from '../../shared/engine/tally.js';
 import { messageOf } from '../../shared/errors.js';
+import type { Feed } from '../../shared/feed/feed.js';
+import type { Pipeline, Subscription } from '../../shared/feed/pipeline.js';
 import { wholeIssue, type Issue } from '../../shared/issue.js';
 import type { Frame } from '../../shared/reader/records/frame.js';
 import { sourceOf } from '../drop.js';
 import type { Pass } from '../pass.js';
-import type { Outbox } from './outbox.js';
+import { LIMIT_ISSUES } from './limit-issues.js';
 import type { Normalize } from './services.js';
 
-type Routed = { ok: true; json: string; takers: Outbox[] } | { ok: false; reject: Reject } | undefined;
+/** `takers` names the subscriptions that take the record. */
+export type Routed = { json: string; takers: readonly string[] } | { reject: Reject };
 
 /** Decides, before anything of it is sent, what becomes of each record of a part. */
-interface Routing {
-  route(frame: Frame, outboxes: readonly Outbox[]): Routed;
+export interface Routing {
+  /** Undefined for a record that the feed skips. */
+  route(frame: Frame): Routed | undefined;
+  /** Rejects the record that was routed last, or whose routing was broken off. */
+  abandon(frame: Frame, issue: Issue): Routed;
   tally(): Tally;
+}
+
+type Subscribed = [name: string, subscription: Subscription][];
+
+/** As deployed now, which may not be as it was at intake. */
+export function feedOf({ feeds }: Pipeline, pass: Pass): Feed | undefined {
+  return feeds.find(({ name }) => name === pass.feed);
+}
+
+export function subscribedTo({ subscriptions }: Pipeline, { feed, resend }: Pass): Subscribed {
+  return Object.entries(subscriptions).filter(
+    ([name, { feeds }]) =>
+      feeds.some((one) => one.name === feed) && (resend?.subscriptions?.includes(name) ?? true),
+  );
 }
 
 /**
@@ -26,48 +46,55 @@ export async function startRouting(
   { pipeline, dropPrefix, lookups }: Normalize,
   pass: Pass,
 ): Promise<Routing> {
-  const source = sourceOf(pass.drop);
-  const feed = pipeline.feeds.find(({ name }) => name === pass.feed);
+  const feed = feedOf(pipeline, pass);
   if (!feed) {
     const message = `The feed ${pass.feed} was removed while the drop was under way. Replay the drop.`;
-    return rejectAll(source, wholeIssue('no_feed', message));
+    return rejectAll(pass, wholeIssue('no_feed', message));
   }
   try {
-    const key = pass.drop.key.slice(dropPrefix.length);
-    const conversion = new Conversion(feed, { source, key, lookups: await lookups.load(pass.lookups) });
-    return {
-      route: (frame, outboxes) => route(conversion, frame, outboxes),
-      tally: () => conversion.tally(),
-    };
+    const drop = { source: sourceOf(pass.drop), key: pass.drop.key.slice(dropPrefix.length) };
+    const conversion = new Conversion(feed, { ...drop, lookups: await lookups.load(pass.lookups) });
+    return routeBy(conversion, subscribedTo(pipeline, pass));
   } catch (error) {
-    if (error instanceof LookupError) return rejectAll(source, error.issue);
+    if (error instanceof LookupError) return rejectAll(pass, error.issue);
     throw error;
   }
 }
 
-function rejectAll(source: string, issue: Issue): Routing {
-  return {
-    route: (frame) => ({ ok: false, reject: rejectFrame(source, frame, [issue]) }),
-    tally: () => mergeTallies([]),
-  };
+export function rejectAll({ drop }: Pass, issue: Issue): Routing {
+  const source = sourceOf(drop);
+  const route = (frame: Frame): Routed => ({ reject: rejectFrame(source, frame, [issue]) });
+  return { route, abandon: route, tally: () => mergeTallies([]) };
 }
 
-function route(conversion: Conversion, frame: Frame, outboxes: readonly Outbox[]): Routed {
-  const converted = conversion.convert(frame);
-  if (!converted?.ok) return converted;
-  const takers: Outbox[] = [];
-  for (const outbox of outboxes) {
+function routeBy(conversion: Conversion, subscribed: Subscribed): Routing {
+  const abandon = (frame: Frame, issue: Issue): Routed => ({ reject: conversion.reject(frame, [issue]) });
+
+  function route(frame: Frame): Routed | undefined {
+    let converted;
     try {
-      if (takes(outbox, converted.record)) takers.push(outbox);
+      converted = conversion.convert(frame);
     } catch (error) {
-      const message = `The \`where\` of the subscription ${outbox.name} failed: ${messageOf(error)}`;
-      return { ok: false, reject: conversion.reject(frame, [wholeIssue('custom', message)]) };
+      // A text, a list or a map has outgrown what JavaScript allows.
+      if (error instanceof RangeError) return abandon(frame, LIMIT_ISSUES.memory);
+      throw error;
     }
+    if (!converted?.ok) return converted;
+    const takers: string[] = [];
+    for (const [name, subscription] of subscribed) {
+      try {
+        if (takes(subscription, converted.record)) takers.push(name);
+      } catch (error) {
+        const message = `The \`where\` of the subscription ${name} failed: ${messageOf(error)}`;
+        return abandon(frame, wholeIssue('custom', message));
+      }
+    }
+    return { json: converted.json, takers };
   }
-  return { ok: true, json: converted.json, takers };
+  return { route, abandon, tally: () => conversion.tally() };
 }
 
-function takes({ where }: Outbox, record: unknown): boolean {
+function takes({ where }: Subscription, record: unknown): boolean {
   const answer: unknown = where ? where(record) : true;
   if (!(answer instanceof Promise)) return Boolean(answer);
   // A promise would pass for a yes, and if it failed it would end the process.

@@ -12,7 +12,8 @@ import type { Published } from './published.js';
  */
 const GROUP_SIZE = 100;
 
-interface Marker extends Formatted {
+/** A trial's parts have only these. */
+export interface Marker extends Formatted {
   outcome: Outcome;
 }
 
@@ -35,21 +36,21 @@ function markerKey(pass: PassName, level: number, number: number): string {
   return `${groupFolder(pass, level, Math.floor(number / GROUP_SIZE))}${number}.json`;
 }
 
-export async function readMarker(
+export async function readMarker<Kind extends Marker = PartMarker>(
   state: Bucket,
   pass: PassName,
   part: number,
-): Promise<PartMarker | undefined> {
-  return (await state.readJson<PartMarker>(markerKey(pass, 0, part)))?.value;
+): Promise<Kind | undefined> {
+  return (await state.readJson<Kind>(markerKey(pass, 0, part)))?.value;
 }
 
 /** Gives the marker that stands, so that a part that was done twice is counted once. */
-export function writeMarker(
+export function writeMarker<Kind extends Marker>(
   state: Bucket,
   pass: Pass,
   part: number,
-  marker: PartMarker,
-): Promise<PartMarker> {
+  marker: Kind,
+): Promise<Kind> {
   return state.writeJsonOnce(markerKey(pass, 0, part), marker);
 }
 

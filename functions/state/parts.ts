@@ -28,7 +28,7 @@ export async function readFrames(
 }
 
 /** A part's bytes, and the late envelopes that it awaits. */
-export async function readPart(
+async function readPart(
   state: Bucket,
   pass: Pass,
   part: PassPart,

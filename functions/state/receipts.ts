@@ -55,6 +55,7 @@ export function hasReached(receipt: DropReceipt | undefined, revision: number): 
  */
 export function settles(receipt: DropReceipt | undefined, pass: Pass): boolean {
   if (receipt?.erasedAt) return true;
+  if (receipt?.duplicateOf) return hasReached(receipt, pass.revision);
   const givesWay = receipt?.revision === pass.revision && receipt.run.partCount === 0 && pass.partCount > 0;
   return hasReached(receipt, pass.revision) && !givesWay;
 }

@@ -1,5 +1,6 @@
 import { check, checkOptions, listOf, mapOf, refuse, rules, type Rule } from '../option-checks.js';
 import { isFeed, type Feed, type Infer } from './feed.js';
+import { checkSharedTypes } from './shared-types.js';
 
 /** @internal */
 export interface Subscription {
@@ -72,6 +73,7 @@ export function definePipeline<const All extends readonly Feed[], Chosen>(
     );
   const twin = repeated(feeds.map(({ name }) => name));
   if (twin) refuse(where, `two feeds are named "${twin}". Rename one.`);
+  checkSharedTypes(where, feeds);
   const alike = repeated(given.map(([name]) => name.toLowerCase()));
   if (alike) refuse(where, `two subscriptions are named "${alike}", letter case aside. Rename one.`);
 

@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path';
 import type { ObservedRequest } from '../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../cli/local/stack.js';
 import type { Template } from '../../cli/local/template.js';
+import { Bucket } from '../../functions/aws/bucket.js';
+import { startResend } from '../../functions/state/resends.js';
 import { runCli } from '../../harness/cli.js';
 import { deniedRequests, grantsIn } from './support/iam.js';
 import { put, receipts, writeConfig, writeProject } from './support/stack.js';
@@ -11,7 +13,9 @@ import { put, receipts, writeConfig, writeProject } from './support/stack.js';
 const LAMBDA_ACTIONS = ['sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'];
 
 const config = writeConfig(
-  `export default defineFeed({ name: 'orders', record: c.object({ unit: c.lookup('units.json', c.json(), { key: 'id' }), note: c.string().optional() }) });`,
+  `const orders = defineFeed({ name: 'orders', record: c.object({ unit: c.lookup('units.json', c.json(), { key: 'id' }), note: c.string().optional() }) });
+  const strict = defineFeed({ name: 'strict', record: c.int(), duplicates: 'skip', maxRejects: 0 });
+  export default definePipeline({ feeds: [orders, strict], subscriptions: { clean: { pack: true } } });`,
   { 'lookups/units.json': '[{"id": 1, "name": "kg"}]' },
 );
 const requests: ObservedRequest[] = [];
@@ -39,6 +43,9 @@ beforeAll(async () => {
     'orders/big.ndjson',
     `{"unit": 9}\n{"unit": 1, "note": "${'x'.repeat(1_500_000)}"}\n{"unit": 1}\n`,
   );
+  await put(stack, 'strict/empty.json', '[]');
+  await put(stack, 'strict/bad.json', '"x"');
+  await put(stack, 'strict/two-parts.json', '1\n'.repeat(5_001));
   await put(stack, 'no-feed.json', '{}');
   const objects = [{ key: 'orders/small.json', versionId: 'v1' }, { key: 'orders/deleted.json' }];
   const Records = objects.map((object) => ({ s3: { bucket: { name: dropBucket }, object } }));
@@ -47,6 +54,12 @@ beforeAll(async () => {
 
   const outputs = join(writeProject({ 'outputs.json': JSON.stringify(stack.outputs) }), 'outputs.json');
   await runCli(['replay', '--outputs', outputs], { cwd: dirname(config) });
+  await stack.idle();
+
+  const state = new Bucket(stack.s3, stack.deployment.stateBucket);
+  for (const { drop } of await receipts(stack)) {
+    if (/small|empty/.test(drop.key)) await send(intake.queueUrl, await startResend(state, drop));
+  }
   await stack.idle();
 
   await Promise.all([

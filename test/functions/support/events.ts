@@ -22,6 +22,6 @@ export function s3Event({ bucket, key, etag, versionId, eventTime }: EventObject
 /** The events in some message bodies, packed or not. */
 export function eventsIn<Data>(
   bodies: string[],
-): { id: string; source: string; data: Data; dataref?: string }[] {
+): { id: string; source: string; type: string; resend?: number; data: Data; dataref?: string }[] {
   return bodies.flatMap((body) => JSON.parse(body) as []);
 }

@@ -11,6 +11,7 @@ import type { QueueHandler } from '../../../functions/queue-handler.js';
 import { ENVIRONMENT } from '../../../functions/settings.js';
 import { listReceipts, readReceipt, type DropReceipt } from '../../../functions/state/receipts.js';
 import { readRejects } from '../../../functions/state/rejects.js';
+import { readResendResult, startResend } from '../../../functions/state/resends.js';
 import { writeProject } from '../../../harness/scratch.js';
 import { toPipeline } from '../../../shared/feed/pipeline.js';
 import { eventsIn, s3Event } from './events.js';
@@ -167,10 +168,23 @@ export class Rig {
     }
   }
 
+  /** Handles the messages side by side. */
+  async atOnce(name: 'intake' | 'normalize', bodies: string[]) {
+    const writers = [process.stdout.write, process.stderr.write];
+    // The invocations end in any order, and each puts back the capture that it found.
+    await Promise.all(bodies.map((body) => this.succeed(name, body)));
+    [process.stdout.write, process.stderr.write] = writers;
+  }
+
   /** Takes a message for intake all the way through. */
   async deliver(body: string) {
     await this.succeed('intake', body);
-    await this.succeed('normalize', ...this.takeParts());
+    await this.finishParts();
+  }
+
+  /** Does the queued parts, and those that they queue. */
+  async finishParts() {
+    while (this.messages('parts').length > 0) await this.succeed('normalize', ...this.takeParts());
   }
 
   async ingest(key: string, body: string | Buffer) {
@@ -181,6 +195,12 @@ export class Rig {
   async replay({ drop, revision }: DropReceipt, { whole = false } = {}) {
     await this.deliver(JSON.stringify({ format: 1, drop, revision: revision + 1, whole }));
     return (await readReceipt(this.state, drop.id))!;
+  }
+
+  async resend({ drop }: DropReceipt, subscriptions?: string[]) {
+    const request = await startResend(this.state, drop, subscriptions);
+    await this.deliver(JSON.stringify(request));
+    return readResendResult(this.state, drop.id, request.resend.number);
   }
 
   messages(queue: string) {
