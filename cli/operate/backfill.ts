@@ -1,26 +1,29 @@
+import { statusOf } from '../../functions/aws/s3-replies.js';
 import { mapAhead } from '../../functions/concurrency.js';
-import { identifyDrop, isDropKey, type Drop } from '../../functions/drop.js';
+import { identifyDrop, isDropKey, sourceOf, type Drop } from '../../functions/drop.js';
 import { FORMAT } from '../../functions/format.js';
 import type { PassRequest } from '../../functions/pass.js';
 import { isTakenIn } from '../../functions/state/manifests.js';
-import { counted, say } from '../terminal.js';
+import { counted, printable, say } from '../terminal.js';
 import { awaitPasses, requestPasses, type PassOptions } from './passes.js';
-import { watchedPrefix } from './selection.js';
-import { withTarget, type Target, type TargetOptions } from './target.js';
+import { isIgnoredKey, sayIfNothingMatches, watchedPrefix } from './prefix.js';
+import { isRefusal, withTarget, type Target, type TargetOptions } from './target.js';
 
 export type BackfillOptions = TargetOptions & PassOptions;
 
+type Skipped = 'done' | 'ignored' | 'unreadable' | 'deleted';
+
 export function backfill(prefix: string, options: BackfillOptions): Promise<void> {
   return withTarget(options, async (target) => {
+    const watched = watchedPrefix(target.deployment, prefix);
     const requests: PassRequest[] = [];
-    let skipped = 0;
+    const skipped: Record<Skipped, number> = { done: 0, ignored: 0, unreadable: 0, deleted: 0 };
 
     // A generator, so that the pipeline gets to work while a long listing is still being read.
     async function* findRequests(): AsyncGenerator<PassRequest> {
-      const keys = listDropKeys(target, watchedPrefix(target.deployment, prefix));
-      for await (const drop of mapAhead(keys, (key) => pinIfNew(target, key))) {
-        if (!drop) {
-          skipped++;
+      for await (const drop of mapAhead(listDropKeys(target, watched), (key) => pinIfNew(target, key))) {
+        if (typeof drop === 'string') {
+          skipped[drop]++;
           continue;
         }
         const request: PassRequest = { format: FORMAT, drop, revision: 0, whole: false };
@@ -30,11 +33,16 @@ export function backfill(prefix: string, options: BackfillOptions): Promise<void
     }
 
     await requestPasses(target, findRequests(), options);
-    const verb = options.dryRun ? 'Would queue' : 'Queued';
-    say(
-      `${verb} ${counted(requests.length, 'drop')}; ${counted(skipped, 'drop')} done or under way already.`,
-    );
-    if (!(await awaitPasses(target.state, requests, options))) process.exitCode = 1;
+    if (requests.length + skipped.done === 0) await sayIfNothingMatches(target, watched);
+    const figures = [
+      `${options.dryRun ? 'Would queue' : 'Queued'} ${counted(requests.length, 'drop')}`,
+      `${counted(skipped.done, 'drop')} done or under way already`,
+      ...(['ignored', 'unreadable', 'deleted'] as const)
+        .filter((why) => skipped[why] > 0)
+        .map((why) => `${counted(skipped[why], 'object')} ${why}`),
+    ];
+    say(`${figures.join('; ')}.`);
+    if (!(await awaitPasses(target.state, requests, options)) || skipped.unreadable > 0) process.exitCode = 1;
   });
 }
 
@@ -43,8 +51,20 @@ async function* listDropKeys({ drops, deployment }: Target, prefix: string): Asy
 }
 
 /** A listing gives no version ids, so each object is asked for its own. */
-async function pinIfNew({ drops, state }: Target, key: string): Promise<Drop | undefined> {
-  const upload = await drops.head(key);
-  const drop = upload && identifyDrop({ bucket: drops.name, key, ...upload });
-  return drop && !(await isTakenIn(state, drop.id)) ? drop : undefined;
+async function pinIfNew({ deployment, drops, state }: Target, key: string): Promise<Drop | Skipped> {
+  if (isIgnoredKey(deployment, key)) return 'ignored';
+  let upload;
+  try {
+    upload = await drops.head(key);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    const source = sourceOf({ bucket: drops.name, key });
+    say(
+      printable(`${source} cannot be read (status ${statusOf(error)}). Check its owner and its encryption.`),
+    );
+    return 'unreadable';
+  }
+  if (!upload) return 'deleted';
+  const drop = identifyDrop({ bucket: drops.name, key, ...upload });
+  return (await isTakenIn(state, drop.id)) ? 'done' : drop;
 }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bucket } from '../../functions/aws/bucket.js';
 import { sendAll } from '../../functions/aws/queue-sender.js';
 import { mapAhead } from '../../functions/concurrency.js';
@@ -6,16 +5,20 @@ import { sourceOf } from '../../functions/drop.js';
 import type { PassRequest } from '../../functions/pass.js';
 import { hasReached, readReceipt, type DropReceipt } from '../../functions/state/receipts.js';
 import { print } from '../output.js';
-import { counted, printable, say } from '../terminal.js';
+import { counted, grouped, printable, say } from '../terminal.js';
+import { poll } from './poll.js';
 import type { Target } from './target.js';
-
-const FIRST_POLL_MILLISECONDS = 100;
-const SLOWEST_POLL_MILLISECONDS = 2_000;
 
 export interface PassOptions {
   dryRun?: boolean;
   /** In seconds. */
   wait: number;
+}
+
+/** How a pass ended. */
+export interface Ending {
+  text: string;
+  ok: boolean;
 }
 
 /** Asks intake for passes. They share one group of its fair queue, so new drops do not wait behind them. */
@@ -28,39 +31,41 @@ export async function requestPasses(
   for await (const { drop } of requests) await print(sourceOf(drop));
 }
 
-/** Says how each pass ended. Gives true if all ended clean, or if there was to be no waiting. */
-export async function awaitPasses(
-  state: Bucket,
-  requests: readonly PassRequest[],
+/** Says how each pass ended. Gives true if all ended well, or if there was to be no waiting. */
+export async function awaitEndings<Request extends PassRequest>(
+  requests: readonly Request[],
   { dryRun, wait }: PassOptions,
+  readEnding: (request: Request) => Promise<Ending | undefined>,
 ): Promise<boolean> {
   if (dryRun || wait === 0) return true;
   const deadline = Date.now() + wait * 1000;
   let pending = 0;
-  let allClean = true;
-  for await (const receipt of mapAhead(requests, (request) => awaitReceipt(state, request, deadline))) {
-    if (receipt) say(printable(describe(receipt)));
+  let allOk = true;
+  for await (const ending of mapAhead(requests, (request) => poll(deadline, () => readEnding(request)))) {
+    if (ending) say(printable(ending.text));
     else pending++;
-    allClean &&= receipt?.status === 'clean';
+    allOk &&= ending?.ok === true;
   }
   if (pending > 0) say(`${counted(pending, 'drop')} still under way. Follow with \`oneshape status\`.`);
-  return allClean;
+  return allOk;
 }
 
-async function awaitReceipt(
+/** The same, for passes that end in a receipt. */
+export function awaitPasses(
   state: Bucket,
-  { drop, revision }: PassRequest,
-  deadline: number,
-): Promise<DropReceipt | undefined> {
-  for (let pause = FIRST_POLL_MILLISECONDS; ; pause = Math.min(pause * 2, SLOWEST_POLL_MILLISECONDS)) {
+  requests: readonly PassRequest[],
+  options: PassOptions,
+): Promise<boolean> {
+  return awaitEndings(requests, options, async ({ drop, revision }) => {
     const receipt = await readReceipt(state, drop.id);
-    if (hasReached(receipt, revision)) return receipt;
-    if (Date.now() >= deadline) return undefined;
-    await sleep(pause);
-  }
+    if (!receipt || !hasReached(receipt, revision)) return undefined;
+    const ok = receipt.status === 'clean' || receipt.status === 'duplicate';
+    return { text: `${receipt.source}: ${describe(receipt)}`, ok };
+  });
 }
 
-function describe({ source, clean, rejected, replayRefusal }: DropReceipt): string {
-  if (replayRefusal) return `${source}: nothing sent. ${replayRefusal.message}`;
-  return `${source}: ${counted(clean, 'clean record')}, ${counted(rejected, 'reject')}`;
+function describe({ clean, rejected, skipped, replayRefusal, duplicateOf }: DropReceipt): string {
+  if (duplicateOf) return `nothing sent. It is a duplicate of ${sourceOf(duplicateOf)}`;
+  if (replayRefusal) return `nothing sent. ${replayRefusal.message}`;
+  return `${counted(clean, 'clean record')}, ${counted(rejected, 'reject')}${skipped ? `, ${grouped(skipped)} skipped` : ''}`;
 }

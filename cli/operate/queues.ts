@@ -1,11 +1,6 @@
-import {
-  GetQueueAttributesCommand,
-  ListMessageMoveTasksCommand,
-  StartMessageMoveTaskCommand,
-  type QueueAttributeName,
-  type SQSClient,
-} from '@aws-sdk/client-sqs';
-import type { Target } from './target.js';
+import { GetQueueAttributesCommand, type QueueAttributeName, type SQSClient } from '@aws-sdk/client-sqs';
+import { messageOf } from '../../shared/errors.js';
+import { isRefusal, type Target } from './target.js';
 
 /** SQS's counts are approximate, and may lag by a minute. */
 export interface QueueDepth {
@@ -15,10 +10,27 @@ export interface QueueDepth {
   deadLetters: number | null;
 }
 
+/** As much of a queue's depth as SQS would give. */
+export type KnownDepth = { [Count in keyof QueueDepth]: number | null } & {
+  /** Why the counts that are null could not be had. */
+  unknown?: string;
+};
+
+interface QueueUrls {
+  queueUrl: string;
+  deadLetterQueueUrl: string | undefined;
+}
+
+/** What the pipeline's own queues say of work that has no receipt yet. */
+export interface Activity {
+  busy: boolean;
+  hasDeadLetters: boolean;
+}
+
 /** The two queues that the pipeline reads itself. */
 export const OWN_QUEUES = ['intake', 'parts'] as const;
 
-export type OwnDepths = Record<(typeof OWN_QUEUES)[number], QueueDepth>;
+export type OwnDepths<Depth = QueueDepth> = Record<(typeof OWN_QUEUES)[number], Depth>;
 
 export async function readOwnDepths({
   sqs,
@@ -29,18 +41,44 @@ export async function readOwnDepths({
 
 export async function readDepth(
   sqs: SQSClient,
-  { queueUrl, deadLetterQueueUrl }: { queueUrl: string; deadLetterQueueUrl: string | undefined },
+  { queueUrl, deadLetterQueueUrl }: QueueUrls,
 ): Promise<QueueDepth> {
   const dead = deadLetterQueueUrl === undefined ? undefined : await countMessages(sqs, deadLetterQueueUrl);
   return { ...(await countMessages(sqs, queueUrl)), deadLetters: dead ? dead.waiting + dead.inFlight : null };
 }
 
-/** Has SQS move the dead letters back to their queue, unless it is already doing so. */
-export async function redrive(sqs: SQSClient, deadLetterQueueUrl: string): Promise<void> {
-  const { QueueArn } = await readAttributes(sqs, deadLetterQueueUrl, ['QueueArn']);
-  const { Results = [] } = await sqs.send(new ListMessageMoveTasksCommand({ SourceArn: QueueArn }));
-  if (Results.some(({ Status }) => Status === 'RUNNING')) return;
-  await sqs.send(new StartMessageMoveTaskCommand({ SourceArn: QueueArn }));
+/** For a report, which a queue that is deleted or in another account must not end. */
+export async function readKnownDepth(sqs: SQSClient, urls: QueueUrls): Promise<KnownDepth> {
+  let unknown: string | undefined;
+  const count = (queueUrl: string): Promise<Omit<QueueDepth, 'deadLetters'> | undefined> =>
+    countMessages(sqs, queueUrl).catch((error: unknown) => {
+      if (!isRefusal(error)) throw error;
+      unknown = messageOf(error);
+      return undefined;
+    });
+  const dead = urls.deadLetterQueueUrl === undefined ? undefined : await count(urls.deadLetterQueueUrl);
+  const { waiting = null, inFlight = null } = (await count(urls.queueUrl)) ?? {};
+  const deadLetters = dead ? dead.waiting + dead.inFlight : null;
+  return { waiting, inFlight, deadLetters, ...(unknown !== undefined && { unknown }) };
+}
+
+export async function readKnownOwnDepths({ sqs, deployment }: Target): Promise<OwnDepths<KnownDepth>> {
+  return {
+    intake: await readKnownDepth(sqs, deployment.intake),
+    parts: await readKnownDepth(sqs, deployment.parts),
+  };
+}
+
+/** A queue whose depth is unknown counts as busy, so that nothing is called stuck on a guess. */
+export function activityOf({ intake, parts }: OwnDepths<KnownDepth>): Activity {
+  return {
+    busy: [intake, parts].some(({ waiting, inFlight }) => waiting !== 0 || inFlight !== 0),
+    hasDeadLetters: [intake, parts].some(({ deadLetters }) => deadLetters),
+  };
+}
+
+export async function readActivity(target: Target): Promise<Activity> {
+  return activityOf(await readKnownOwnDepths(target));
 }
 
 async function countMessages(sqs: SQSClient, queueUrl: string): Promise<Omit<QueueDepth, 'deadLetters'>> {
@@ -55,7 +93,7 @@ async function countMessages(sqs: SQSClient, queueUrl: string): Promise<Omit<Que
   };
 }
 
-async function readAttributes<Name extends QueueAttributeName>(
+export async function readAttributes<Name extends QueueAttributeName>(
   sqs: SQSClient,
   queueUrl: string,
   names: Name[],

@@ -1,5 +1,6 @@
 import type { SQSClient } from '@aws-sdk/client-sqs';
 import { Bucket } from '../../functions/aws/bucket.js';
+import { statusOf } from '../../functions/aws/s3-replies.js';
 import type { Deployment } from '../../infra/outputs.js';
 import { messageOf } from '../../shared/errors.js';
 import { connect } from '../clients.js';
@@ -40,6 +41,12 @@ export async function withTarget(
     s3.destroy();
     sqs.destroy();
   }
+}
+
+/** Whether AWS answered, and said no to this one request. Others may well succeed. */
+export function isRefusal(error: unknown): boolean {
+  const status = statusOf(error) ?? 0;
+  return status >= 400 && status < 500;
 }
 
 function isSdkError(error: unknown): boolean {

@@ -1,9 +1,10 @@
 import type { Bucket } from '../../functions/aws/bucket.js';
 import { collect, mapAhead } from '../../functions/concurrency.js';
-import { listManifests, readManifest, type Manifest } from '../../functions/state/manifests.js';
+import { listManifests, manifestKey, readManifest, type Manifest } from '../../functions/state/manifests.js';
 import { listMarkerTimes } from '../../functions/state/markers.js';
-import { hasReached, listReceipts, readReceipt } from '../../functions/state/receipts.js';
-import type { OwnDepths } from './queues.js';
+import { hasReached, readReceipt } from '../../functions/state/receipts.js';
+import type { Activity } from './queues.js';
+import type { ListedReceipt } from './receipts.js';
 
 /** How far SQS's counts may lag behind the truth. */
 const COUNT_LAG_MILLISECONDS = 60_000;
@@ -25,36 +26,57 @@ export interface UnfinishedPass {
 }
 
 /** The passes that have a manifest and no receipt. A drop that travels inside its message has neither. */
-export async function findUnfinished(state: Bucket, depths: OwnDepths): Promise<UnfinishedPass[]> {
+export async function findUnfinished(
+  state: Bucket,
+  receipts: readonly ListedReceipt[],
+  activity: Activity,
+): Promise<UnfinishedPass[]> {
   const latest = new Map<string, StartedPass>();
   for await (const started of listManifests(state)) {
     if (started.revision >= (latest.get(started.dropId)?.revision ?? 0)) latest.set(started.dropId, started);
   }
   // Any receipt ends a first pass, so only the receipts of replayed drops have to be read.
-  for await (const { dropId } of listReceipts(state)) {
+  for (const { dropId } of receipts) {
     if (latest.get(dropId)?.revision === 0) latest.delete(dropId);
   }
-  const passes = await collect(mapAhead(latest.values(), (started) => inspect(state, started, depths)));
+  const passes = await collect(mapAhead(latest.values(), (started) => inspect(state, started, activity)));
   return passes.filter((pass) => pass !== undefined);
 }
 
 async function inspect(
   state: Bucket,
   { dropId, revision, lastModified }: StartedPass,
-  depths: OwnDepths,
+  activity: Activity,
 ): Promise<UnfinishedPass | undefined> {
   if (hasReached(await readReceipt(state, dropId), revision)) return undefined;
   const manifest = await readManifest(state, dropId, revision);
-  if (!manifest) return undefined;
+  return manifest && progressOf(state, manifest, lastModified, activity);
+}
+
+/** The first pass of a drop that has no receipt, if it has been cut into parts. */
+export async function findFirstPass(
+  state: Bucket,
+  dropId: string,
+  activity: Activity,
+): Promise<UnfinishedPass | undefined> {
+  const written = await state.head(manifestKey(dropId, 0));
+  const manifest = written && (await readManifest(state, dropId, 0));
+  return manifest && progressOf(state, manifest, written.lastModified, activity);
+}
+
+async function progressOf(
+  state: Bucket,
+  manifest: Manifest,
+  startedAt: string,
+  activity: Activity,
+): Promise<UnfinishedPass> {
   const times = await collect(listMarkerTimes(state, manifest.run));
-  const lastProgressAt = times.reduce((last, time) => (time > last ? time : last), lastModified);
-  const stuck = isStuck(Date.now() - Date.parse(lastProgressAt), depths);
+  const lastProgressAt = times.reduce((last, time) => (time > last ? time : last), startedAt);
+  const stuck = isStuck(Date.now() - Date.parse(lastProgressAt), activity);
   return { manifest, partsDone: times.length, lastProgressAt, stuck };
 }
 
-function isStuck(quietMilliseconds: number, depths: OwnDepths): boolean {
-  const queues = Object.values(depths);
-  const busy = queues.some(({ waiting, inFlight }) => waiting + inFlight > 0);
+function isStuck(quietMilliseconds: number, { busy, hasDeadLetters }: Activity): boolean {
   if (busy) return quietMilliseconds > PATIENCE_MILLISECONDS;
-  return queues.some(({ deadLetters }) => deadLetters) || quietMilliseconds > COUNT_LAG_MILLISECONDS;
+  return hasDeadLetters || quietMilliseconds > COUNT_LAG_MILLISECONDS;
 }

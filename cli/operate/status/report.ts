@@ -1,6 +1,14 @@
-import type { DropReceipt } from '../../functions/state/receipts.js';
-import { printable } from '../terminal.js';
-import type { OwnDepths, QueueDepth } from './queues.js';
+import type { DropReceipt } from '../../../functions/state/receipts.js';
+import { printable } from '../../terminal.js';
+import type { KnownDepth, OwnDepths } from '../queues.js';
+import { redriveFailureText } from '../redrive.js';
+import { dropsSection } from './drops-table.js';
+import { section, toSeconds, type Row } from './table.js';
+
+export type QueueStatus = KnownDepth & {
+  /** SQS's reason, if the queue has dead letters and their latest redrive failed. */
+  redriveFailure?: string;
+};
 
 /** What `status --json` prints. */
 export interface Status {
@@ -15,20 +23,18 @@ export interface Status {
     lastProgressAt: string;
     stuck: boolean;
   }[];
-  queues: OwnDepths & { subscriptions: Record<string, QueueDepth> };
+  queues: OwnDepths<QueueStatus> & { subscriptions: Record<string, KnownDepth> };
   /** The fields in the recent drops that their feeds do not declare. */
   drift: { feed: string; path: string; count: number }[];
   configDeployed: boolean | null;
 }
 
-type Row = (string | number)[];
-
 export function describeStatus(status: Status, configFile: string): string {
   const { recent, unfinished, drift, queues } = status;
-  const depths: [string, QueueDepth][] = [
+  const depths: [string, QueueStatus][] = [
     ['intake', queues.intake],
     ['parts', queues.parts],
-    ...Object.entries(queues.subscriptions).map(([name, depth]): [string, QueueDepth] => [
+    ...Object.entries(queues.subscriptions).map(([name, depth]): [string, KnownDepth] => [
       `subscription ${name}`,
       depth,
     ]),
@@ -36,10 +42,10 @@ export function describeStatus(status: Status, configFile: string): string {
   const stale = status.configDeployed === false ? ` (${configFile} is not the deployed config)` : '';
   return [
     printable(status.pipeline + stale),
-    section(
+    dropsSection(
       'Recent drops',
-      ['finished', 'status', 'clean', 'rejected', 'source'],
-      recent.map((drop) => [toSeconds(drop.finishedAt), drop.status, drop.clean, drop.rejected, drop.source]),
+      'finished',
+      recent.map((receipt) => ({ time: receipt.finishedAt, source: receipt.source, receipt })),
     ),
     section(
       'Unfinished drops',
@@ -54,7 +60,13 @@ export function describeStatus(status: Status, configFile: string): string {
     section(
       'Queues',
       ['queue', 'waiting', 'in flight', 'dead letters'],
-      depths.map(([name, depth]) => [name, depth.waiting, depth.inFlight, depth.deadLetters ?? 'no queue']),
+      depths.map(([name, depth]) => [name, ...countsOf(depth)]),
+    ),
+    ...depths.flatMap(([name, { unknown }]) =>
+      unknown === undefined ? [] : printable(`Could not read the queue of ${name}: ${unknown}`),
+    ),
+    ...depths.flatMap(([name, { redriveFailure }]) =>
+      redriveFailure === undefined ? [] : printable(redriveFailureText(name, redriveFailure)),
     ),
     section(
       'Undeclared fields in recent drops',
@@ -64,19 +76,8 @@ export function describeStatus(status: Status, configFile: string): string {
   ].join('\n\n');
 }
 
-function toSeconds(time: string): string {
-  return time.replace(/\.\d+/, '');
-}
-
-function section(title: string, heading: string[], rows: Row[]): string {
-  if (rows.length === 0) return `${title}: none`;
-  const cells = [heading, ...rows].map((row) => row.map((cell) => printable(cell.toLocaleString('en-US'))));
-  const widths = heading.map((_, column) =>
-    cells.reduce((widest, row) => Math.max(widest, row[column]!.length), 0),
+function countsOf({ waiting, inFlight, deadLetters, unknown }: KnownDepth): Row {
+  return [waiting, inFlight, deadLetters].map(
+    (count) => count ?? (unknown === undefined ? 'no queue' : 'unknown'),
   );
-  const align = (cell: string, column: number): string =>
-    rows.some((row) => typeof row[column] === 'number')
-      ? cell.padStart(widths[column]!)
-      : cell.padEnd(widths[column]!);
-  return [title, ...cells.map((row) => `  ${row.map(align).join('  ')}`.trimEnd())].join('\n');
 }
