@@ -1,6 +1,7 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
 import { clientSettings, s3Settings, type Connection } from './client-settings.js';
+import { nameFaults } from './named-faults.js';
 
 export interface Clients {
   s3: S3Client;
@@ -8,9 +9,10 @@ export interface Clients {
 }
 
 export function createClients(connection: Connection = {}): Clients {
-  return {
-    s3: new S3Client(s3Settings(connection)),
-    // The signature already covers each body's SHA-256.
-    sqs: new SQSClient({ ...clientSettings(connection), md5: false }),
-  };
+  const s3 = new S3Client(s3Settings(connection));
+  // The signature already covers each body's SHA-256.
+  const sqs = new SQSClient({ ...clientSettings(connection), md5: false });
+  s3.middlewareStack.add(nameFaults);
+  sqs.middlewareStack.add(nameFaults);
+  return { s3, sqs };
 }

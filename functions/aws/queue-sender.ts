@@ -1,6 +1,7 @@
-import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import type { SQSClient } from '@aws-sdk/client-sqs';
 import { MAX_ATTEMPTS, pauseAfter } from '../backoff.js';
 import { withTasks, type StartTask } from '../concurrency.js';
+import { BatchPoster } from './batch-poster.js';
 
 const BATCH_ENTRIES = 10;
 const BATCH_BYTES = 1024 * 1024;
@@ -20,16 +21,19 @@ interface Destination {
   group: string;
 }
 
-/** Sends message bodies to one queue, in batches that are as full as SQS allows. */
+/** Sends message bodies to one queue, in batches that are as full as SQS allows. For one invocation only. */
 export class QueueSender {
   private bodies: string[] = [];
   private bytes = 0;
+  private readonly poster: BatchPoster;
 
   constructor(
-    private readonly sqs: SQSClient,
+    sqs: SQSClient,
     private readonly destination: Destination,
     private readonly start: StartTask,
-  ) {}
+  ) {
+    this.poster = new BatchPoster(sqs, destination.queueUrl);
+  }
 
   async send(body: string): Promise<void> {
     const bytes = Buffer.byteLength(body);
@@ -51,8 +55,7 @@ export class QueueSender {
     const { queueUrl, group } = this.destination;
     let entries = bodies.map((body, index) => ({ Id: `${index}`, MessageBody: body, MessageGroupId: group }));
     for (let attempt = 1; ; attempt++) {
-      const command = new SendMessageBatchCommand({ QueueUrl: queueUrl, Entries: entries });
-      const { Successful = [], Failed = [] } = await this.sqs.send(command);
+      const { Successful = [], Failed = [] } = await this.poster.post(entries);
       entries = entries.filter((entry) => !Successful.some(({ Id }) => Id === entry.Id));
       if (entries.length === 0) return;
       const hopeless = Failed.find((failure) => failure.SenderFault);
