@@ -1,15 +1,17 @@
 import { wholeIssue } from '../../issue.js';
-import { APOSTROPHE, END, OPEN_LIST, OPEN_OBJECT, opens, QUOTE } from '../../json/bytes.js';
+import { APOSTROPHE, END, OPEN_OBJECT, QUOTE } from '../../json/bytes.js';
 import { quote, quoteAll } from '../../json/raw.js';
 import { LIMITS } from '../../limits.js';
 import { positionOf } from '../../path.js';
 import { Damage, type Cursor, type Mark } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
 import { headerColumns } from './column-names.js';
+import { rejectUpTo } from './damaged-text.js';
 import { TextWalker } from './enter-text.js';
 import { EnvelopeText } from './envelope-text.js';
 import type { Envelope, Link, ReaderSettings, RecordsPath } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
+import { ItemLines } from './item-lines.js';
 import { MemberReader } from './members.js';
 import type { RecordWalker } from './record-lists.js';
 import { WholeEnvelopes } from './whole-envelopes.js';
@@ -133,9 +135,11 @@ export class EnvelopeWalker {
     if (step.kind === 'items') {
       if (isLast) return yield* this.arrive(spot, first);
       // Any other value is a list of one.
-      return yield* first === OPEN_LIST ? this.enterList(spot, level + 1) : this.descend(spot, level + 1);
+      return yield* this.cursor.opensList(first)
+        ? this.enterList(spot, level + 1)
+        : this.descend(spot, level + 1);
     }
-    if (!opens(first)) return yield* this.field(spot, 'other');
+    if (!this.cursor.opens(first)) return yield* this.field(spot, 'other');
     if (step.kind === 'key') {
       const picks = first === OPEN_OBJECT || positionOf(step.key) !== undefined;
       return yield* picks ? this.pick(spot, level, step.key) : this.enterList(spot, level);
@@ -153,7 +157,7 @@ export class EnvelopeWalker {
     let outcome: Outcome = key === undefined ? 'found' : 'absent';
     let isPicked = false;
     const acceptsEmpty = this.settings.empty === 'accept';
-    text.open(spot.written, first === OPEN_LIST);
+    text.open(spot.written, first !== OPEN_OBJECT);
     for (let position = 0, member; (member = yield* this.members.next(first, position)); position++) {
       const { name, written } = member;
       if (spot.keys.length === 0 && written && text.keys.length < LISTED_KEYS) text.keys.push(name);
@@ -173,11 +177,26 @@ export class EnvelopeWalker {
   }
 
   private *enterList(spot: Spot, level: number): Reading<Outcome> {
+    const { cursor, sink } = this;
+    const { window, open } = cursor;
     const link = linkTo(spot);
+    const opener = window.byte(window.at);
+    const depth = open.length;
+    const lines = new ItemLines(cursor);
     spot.text.records(spot.written);
-    for (let position = 0; yield* this.members.next(OPEN_LIST, position); position++) {
-      if (this.sink.full) yield;
-      if (!this.whole.item(level, link)) yield* this.ancestor(spot.path, level, spot.depth + 1, link);
+    for (let more = Boolean(yield* this.members.next(opener, 0)); more;) {
+      if (sink.full) yield;
+      lines.note();
+      try {
+        if (!this.whole.item(level, link)) yield* this.ancestor(spot.path, level, spot.depth + 1, link);
+        more = Boolean(yield* this.members.next(opener, 1));
+      } catch (damage) {
+        const next = damage instanceof Damage ? yield* lines.findNextAfter(damage) : undefined;
+        if (next === undefined) throw damage;
+        rejectUpTo(cursor, sink, damage as Damage, next);
+        open.length = depth + 1;
+        more = cursor.opens(window.byte(next)) || Boolean(yield* this.members.next(opener, 1));
+      }
     }
     return 'found';
   }
@@ -205,7 +224,7 @@ export class EnvelopeWalker {
   private *arrive(spot: Spot, first: number): Reading<Outcome> {
     const { records } = this;
     spot.text.records(spot.written);
-    if (first !== OPEN_LIST) {
+    if (!this.cursor.opensList(first)) {
       yield* spot.depth === 0 && spot.keys.length === 0 ? records.record() : records.member(first);
       return 'found';
     }
@@ -235,7 +254,12 @@ export class EnvelopeWalker {
     return outcome;
   }
 
-  lacksPath(mark: Mark, path: RecordsPath, keys: string[], outcome: keyof typeof HINTS = 'other'): void {
+  private lacksPath(
+    mark: Mark,
+    path: RecordsPath,
+    keys: string[],
+    outcome: keyof typeof HINTS = 'other',
+  ): void {
     const found = keys.length > 0 ? `an object with ${quoteAll(keys)}` : 'none';
     const message = `Expected an envelope with records at ${quote(path.text)}, found ${found}. If the drop is right, correct the feed's \`records\`.`;
     this.sink.problem(mark, wholeIssue('envelope', message + HINTS[outcome]));

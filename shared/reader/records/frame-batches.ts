@@ -117,8 +117,8 @@ export class FrameSink {
     this.columns = undefined;
   }
 
-  /** Takes the held frame back, and gives a mark of its start. `rest` is the text to show after it. */
-  retract(rest: Buffer): Mark | undefined {
+  /** Takes the held frame back, and gives a mark of its start. It shows the text of the given mark after its own. */
+  retract({ excerpt: rest, at }: Mark): Mark | undefined {
     const frame = this.held;
     if (!frame) return undefined;
     this.held = undefined;
@@ -126,7 +126,13 @@ export class FrameSink {
     const own = frame.bytes.subarray(frame.start, frame.end);
     const length = Math.min(LIMITS.excerptBytes, own.length + 1 + rest.length);
     const excerpt = Buffer.concat([own, Buffer.from(' '), rest], length);
-    return { offset: frame.offset, line: frame.line, column: frame.column, excerpt };
+    return {
+      offset: frame.offset,
+      line: frame.line,
+      column: frame.column,
+      excerpt,
+      at: at && at - own.length - 1,
+    };
   }
 
   /** Lets the held frame stand. */

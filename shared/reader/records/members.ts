@@ -1,11 +1,12 @@
 import { wholeIssue } from '../../issue.js';
-import { CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, END, OPEN_LIST, QUOTE } from '../../json/bytes.js';
+import { CLOSE_OBJECT, COLON, COMMA, END, opens, QUOTE } from '../../json/bytes.js';
 import { Parser } from '../../json/parser.js';
 import { RawObject } from '../../json/raw.js';
 import { ParseFailure, type Syntax } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
 import { Damage, type Cursor } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
+import { closerOf } from '../scanning/value-end.js';
 
 /** A member's key, or its position in a list. */
 interface Member {
@@ -32,27 +33,30 @@ export class MemberReader {
   *next(opener: number, position: number): Reading<Member | undefined> {
     const { cursor } = this;
     const { window } = cursor;
-    const closer = opener === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
+    const closer = closerOf(opener);
+    const inList = closer !== CLOSE_OBJECT;
+    if (position === 0) cursor.open.push(closer);
     let next = position === 0 ? COMMA : yield* cursor.next();
     if (next === COMMA) {
       window.at++;
       next = yield* cursor.next();
       if (next !== closer || (position > 0 && cursor.strict)) {
-        if (next === END) throw yield* cursor.unexpected(closer === CLOSE_LIST ? 'a value' : 'a key');
-        const member =
-          closer === CLOSE_LIST ? { name: String(position), written: undefined } : yield* this.key();
+        if (next === END) throw yield* cursor.unexpected(inList ? 'a value' : 'a key');
+        const member = inList ? { name: String(position), written: undefined } : yield* this.key();
         if ((yield* cursor.next()) === END) throw yield* cursor.unexpected('a value');
         return member;
       }
     }
     if (next !== closer) throw yield* cursor.unexpected(`"," or "${String.fromCharCode(closer)}"`);
     window.at++;
+    cursor.open.pop();
     return undefined;
   }
 
   private *key(): Reading<Member> {
     const { cursor } = this;
     const start = cursor.window.at;
+    if (opens(cursor.window.byte(start))) throw yield* cursor.unexpected('a key');
     const oversized = yield* cursor.skipValue(LIMITS.envelopeBytes, 'A key');
     if (oversized)
       throw new Damage(

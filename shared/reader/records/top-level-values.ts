@@ -1,10 +1,13 @@
 import { wholeIssue } from '../../issue.js';
-import { closes, COLON, COMMA, END, OPEN_LIST, opens } from '../../json/bytes.js';
+import { closes, COLON, COMMA, CR, END, opens } from '../../json/bytes.js';
 import { parse } from '../../json/parser.js';
 import { ParseFailure } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
+import { findEnd } from '../scanning/look-ahead.js';
 import { Damage, type Cursor } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
+import { CLOSE_ROUND, UNPAIRED } from '../scanning/value-end.js';
+import { LONGEST_SCRIPT_START, scriptStart, SEMICOLON } from '../scanning/wrappers.js';
 import { EnvelopeWalker } from './follow-path.js';
 import type { Envelope, ReaderSettings } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
@@ -12,6 +15,8 @@ import { RecordWalker } from './record-lists.js';
 
 /** Finds the records in top-level values. Throws `Damage` where it loses the structure. */
 export class Walker {
+  /** Where the latest top-level value starts. */
+  start = 0;
   private readonly records: RecordWalker;
   private readonly envelopes: EnvelopeWalker;
 
@@ -28,9 +33,18 @@ export class Walker {
   *topLevelValue(): Reading<boolean> {
     const { cursor, sink } = this;
     if (sink.full) yield;
+    const { scripts } = cursor.syntax;
     let first: number;
-    while ((first = yield* cursor.next(true)) === COMMA && !cursor.strict) cursor.window.at++;
+    while (
+      ((first = yield* cursor.next(true)) === COMMA && !cursor.strict) ||
+      (first === SEMICOLON && scripts)
+    )
+      cursor.window.at++;
     if (first === END) return false;
+    this.start = cursor.window.at;
+    cursor.open.length = 0;
+    const script = scripts && !opens(first) ? yield* this.enterScript() : undefined;
+    if (script && (first = yield* cursor.next()) === END) throw yield* cursor.unexpected('a value');
     if (closes(first) || first === COLON) throw this.records.withHeld(yield* cursor.unexpected('a value'));
     try {
       if (this.settings.surroundings !== 'document' || (yield* this.holdDocument()))
@@ -38,15 +52,53 @@ export class Walker {
     } finally {
       sink.envelope = undefined;
     }
+    if (script?.endsWith('(')) {
+      if ((yield* cursor.next()) !== CLOSE_ROUND) throw yield* cursor.unexpected('")" after the value');
+      cursor.window.at++;
+    }
     return true;
+  }
+
+  /** Moves past `name =` or `name(`, if that comes next, and gives it. */
+  private *enterScript(): Reading<string | undefined> {
+    const { window, syntax } = this.cursor;
+    yield* window.reach(window.at + LONGEST_SCRIPT_START);
+    const script = scriptStart(window.text(window.at, window.at + LONGEST_SCRIPT_START), syntax);
+    window.at += script?.length ?? 0;
+    return script;
   }
 
   private *recordsOf(first: number): Reading {
     const { records } = this.settings;
-    if (!opens(first)) yield* this.topLevelScalar();
+    if (!this.cursor.opens(first)) yield* this.topLevelScalar();
     else if (typeof records === 'object') yield* this.envelopes.read(records);
-    else if (records === 'items' && first === OPEN_LIST) yield* this.records.list();
-    else yield* this.records.record();
+    else if (records === 'items' && this.cursor.opensList(first)) yield* this.records.list();
+    else yield* this.record();
+  }
+
+  /** An indented record that lost a brace would run on over all the others. The next one's first line shows its end. */
+  private *record(): Reading {
+    const { cursor, sink } = this;
+    const { window, scanner } = cursor;
+    const start = window.at;
+    yield* window.reach(start + 2);
+    if (window.byte(start + 1) > CR) return yield* this.records.record();
+    yield* window.reach(start + 4);
+    const isIndented = /^.[\r\n]+[\t ]/.test(window.text(start, start + 4));
+    scanner.fault = '';
+    const end = isIndented && cursor.mayLookAhead ? yield* findEnd(cursor, start) : undefined;
+    if (end !== undefined) return sink.record(start, (window.at = end));
+    if (
+      scanner.fault === UNPAIRED &&
+      window.bytes[scanner.faultAt - 2]! <= CR &&
+      window.bytes[scanner.faultAt - 2] !== 0x09
+    )
+      throw new Damage(
+        yield* cursor.mark(),
+        wholeIssue('syntax', `The record is never closed. ${UNPAIRED}`),
+        start,
+      );
+    yield* this.records.record();
   }
 
   /** A stray word or a key here means that the text is not a sequence of values at all. */
@@ -67,8 +119,8 @@ export class Walker {
     }
     this.records.refuseKey(mark, at - start);
     if (typeof settings.records !== 'object') return sink.record(start, at);
-    mark.excerpt = mark.excerpt.subarray(0, at - start);
-    this.envelopes.lacksPath(mark, settings.records, []);
+    cursor.window.at = start;
+    yield* this.envelopes.read(settings.records);
   }
 
   /** References point anywhere in the top-level value, so it is read whole first. Tells whether it fits. */
@@ -77,7 +129,7 @@ export class Walker {
     const { window } = cursor;
     const start = window.at;
     const name = 'A document with references';
-    let envelope: Omit<Envelope, 'id'>;
+    let envelope: Envelope;
     try {
       const oversized = yield* cursor.skipValue(LIMITS.documentBytes, name);
       if (oversized) {
@@ -91,7 +143,7 @@ export class Walker {
       envelope = { bytes: Buffer.alloc(0), problem: damage.issue.message };
     }
     window.at = start;
-    sink.envelope = { id: cursor.locator.offsetOf(start), ...envelope };
+    sink.envelope = envelope;
     return true;
   }
 }

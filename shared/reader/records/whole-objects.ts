@@ -3,6 +3,7 @@ import { Parser } from '../../json/parser.js';
 import type { Raw } from '../../json/raw.js';
 import { ParseFailure } from '../../json/syntax.js';
 import { LIMITS } from '../../limits.js';
+import { isOwnLine, leadAt, NO_LEAD, type Lead } from '../scanning/line-starts.js';
 import type { Cursor } from '../scanning/next-token.js';
 import type { ReaderSettings } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
@@ -48,19 +49,26 @@ export class PlainRecords {
     this.sink.release();
   }
 
-  /** Frames a list's objects, each with its comma. */
-  items(): void {
+  /** Frames a list's objects, each with its comma. One that starts a line must have the lead `margin`, and end it. */
+  items(margin: Lead): void {
     const { window } = this.cursor;
     const { bytes, base } = window;
     const end = window.end - base;
     for (let length = 0; !this.sink.full;) {
       let start = window.at - base;
-      for (let byte; start < end && ((byte = bytes[start]) === SPACE || byte === LF || byte === CR);) start++;
+      for (
+        let byte;
+        start < end && ((byte = bytes[start]) === SPACE || byte === LF || byte === CR || byte === 0x09);
+      )
+        start++;
       if (start >= end || bytes[start] !== OPEN_OBJECT) return;
+      const lead = leadAt(bytes, start);
+      if (lead !== NO_LEAD && lead !== margin) return;
       // The last of the window is likely cut off, and the parser is slow to fail.
       const fits = 4 * length < Math.min(end - start, LONGEST_PARSED);
-      const after = this.endOfObject(start, Math.min(end, start + LIMITS.recordBytes), fits);
+      const after = this.endOfObject(start, Math.min(end, start + LIMITS.recordBytes), fits, true);
       if (after < 0 || after >= end || bytes[after] !== COMMA) return;
+      if (isOwnLine(lead) && !endsLine(bytes, after + 1, end)) return;
       this.sink.record(base + start, base + after, undefined, this.value);
       window.at = base + after + 1;
       length = after - start;
@@ -68,7 +76,7 @@ export class PlainRecords {
   }
 
   /** The index in the window after the object at `start`; negative if it does not end by `end`. */
-  private endOfObject(start: number, end: number, worthParsing: boolean): number {
+  private endOfObject(start: number, end: number, worthParsing: boolean, wary = false): number {
     const { parser } = this;
     const { window, scanner } = this.cursor;
     if (parser && worthParsing && window.base + start >= this.failedUntil) {
@@ -81,7 +89,12 @@ export class PlainRecords {
       this.failedUntil = window.base + stop;
     }
     this.value = undefined;
-    scanner.begin(OPEN_OBJECT);
+    scanner.begin(OPEN_OBJECT, wary);
     return scanner.scan(window.bytes, start, end);
   }
+}
+
+function endsLine(bytes: Buffer, from: number, end: number): boolean {
+  const at = from < end && bytes[from] === SPACE ? from + 1 : from;
+  return at < end && (bytes[at] === LF || bytes[at] === CR);
 }

@@ -1,9 +1,11 @@
 import { wholeIssue, type Issue } from '../../issue.js';
 import * as B from '../../json/bytes.js';
+import { LINE_BREAK_HINT } from '../../json/hints.js';
 import { parse } from '../../json/parser.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from '../../json/syntax.js';
 import { LIMITS } from '../../limits.js';
 import type { Cursor, Mark } from '../scanning/next-token.js';
+import { wrapperHint } from '../scanning/wrappers.js';
 import type { FrameSink } from '../records/frame-batches.js';
 
 /** Up to this many broken lines in a row are a reject each; a longer stretch is one reject. */
@@ -83,8 +85,14 @@ export class BrokenLines {
     const failure = parse(bytes, from - base, to - base, syntax);
     if (!(failure instanceof ParseFailure))
       return wholeIssue('syntax', 'The line holds only part of a record.');
-    const hint = syntax.strict && byte === B.COMMA ? ` ${STRICT_HINT}` : '';
-    return wholeIssue(failure.code, `The line is not a whole record. ${failure.message}${hint}`);
+    const hint =
+      wrapperHint(this.cursor.window.text(from, Math.min(to, from + LIMITS.excerptBytes)), syntax) ??
+      (syntax.strict && byte === B.COMMA
+        ? STRICT_HINT
+        : !syntax.lineBreaks && failure.message.startsWith('Expected a closing quote')
+          ? LINE_BREAK_HINT
+          : '');
+    return wholeIssue(failure.code, `The line is not a whole record. ${failure.message} ${hint}`.trim());
   }
 }
 

@@ -1,11 +1,12 @@
 import * as B from '../../json/bytes.js';
 import type { Syntax } from '../../json/syntax.js';
 import { LIMITS } from '../../limits.js';
+import { BracketCount } from '../records/damaged-text.js';
 import type { TextWindow, Reading } from '../scanning/text-window.js';
 import { LineProbe, type LineShape } from './line-shape.js';
 
-/** `lines`: one record a line. `long`: the first line is too long to tell. `free`: anything else. */
-export type Layout = { kind: 'lines'; indent: number } | { kind: 'free' | 'long' };
+/** `lines`: one record a line, with `objects` if they are no lists. `long`: the first line is too long to tell. `free`: anything else. */
+export type Layout = { kind: 'lines'; indent: number; objects?: boolean } | { kind: 'free' | 'long' };
 
 const OPENING_LINES = 32;
 const OPENING_BYTES = 2 * LIMITS.recordBytes;
@@ -19,12 +20,15 @@ interface Line {
   comma: boolean;
   /** For an open line: whether it stops inside a list. */
   inList: boolean;
+  /** For a broken line: whether it has more `[` than `]`, and ends as a line in a list does. */
+  opensList?: boolean;
   /** Whether it looks like a comment, but is the end of a record. */
   tail: boolean;
 }
 
 /** Judges the layout from the opening lines, which stay in the window. */
 export function* judgeLayout(window: TextWindow, syntax: Syntax): Reading<Layout> {
+  if (syntax.linePrefix) return { kind: 'lines', indent: 0 };
   const opening = new OpeningLines(window, syntax);
   const first = yield* opening.next();
   if (!first) return FREE;
@@ -36,17 +40,22 @@ export function* judgeLayout(window: TextWindow, syntax: Syntax): Reading<Layout
   const rest: Line[] = [];
   for (let line; rest.length < OPENING_LINES && (line = yield* opening.next());) rest.push(line);
   if (rest.length === 0) return first.tail ? { kind: 'lines', indent: 0 } : FREE;
+  const objects = rest.some((line) => line.shape === 'whole' && line.first === B.OPEN_OBJECT);
+  // The first line is broken, but it opens a list, and its items follow.
+  if (first.opensList && (rest[0]!.comma || rest[1]?.first === B.CLOSE_LIST)) return FREE;
   if (rest.every((line) => line.shape === 'whole')) {
-    return continues(first, rest) ? FREE : { kind: 'lines', indent: rest[0]!.indent };
+    return continues(first, rest) ? FREE : { kind: 'lines', indent: rest[0]!.indent, objects };
   }
   // Several lines are not whole: the drop is spread over lines, or damaged in several places.
   const records = rest.map((line) => line.shape === 'whole' && line.indent === 0 && B.opens(line.first));
   if (rest.some((line, i) => records[i] && line.comma)) return FREE;
-  // Inside an open value, a record could not follow a closing bracket without a comma.
+  // Inside an open value, a record could not follow a closing bracket without a comma, nor could one follow it.
   const proven = records.some(
-    (isRecord, i) => isRecord && (first.shape !== 'open' || B.closes((rest[i - 1] ?? first).last)),
+    (isRecord, i) =>
+      isRecord &&
+      (first.shape !== 'open' || B.closes((rest[i - 1] ?? first).last) || B.opens(rest[i + 1]?.first)),
   );
-  return proven ? { kind: 'lines', indent: 0 } : FREE;
+  return proven ? { kind: 'lines', indent: 0, objects } : FREE;
 }
 
 /** Whether whole lines are the inside of what the first line opens, rather than records after a broken one. */
@@ -116,9 +125,18 @@ class OpeningLines {
       const tail = !this.inComment && isTail(text);
       if (!tail && !this.syntax.strict && this.onlyComment(text)) continue;
       const { indent, last, comma } = probe;
-      return { shape, indent, first, last, comma, inList: probe.scanner.inList, tail };
+      const opensList = shape === 'broken' && B.opens(first) && this.opensList(from, to);
+      return { shape, indent, first, last, comma, inList: probe.scanner.inList, opensList, tail };
     }
     return undefined;
+  }
+
+  private opensList(from: number, to: number): boolean {
+    const { last } = this.probe;
+    const brackets = new BracketCount(0);
+    if (last === B.COMMA || last === B.OPEN_LIST || last === B.CLOSE_OBJECT)
+      brackets.add(this.window.text(from, to), from);
+    return brackets.open > 0;
   }
 
   private onlyComment(text: string): boolean {

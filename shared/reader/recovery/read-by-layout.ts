@@ -4,7 +4,9 @@ import { Cursor, Damage } from '../scanning/next-token.js';
 import { FrameSink } from '../records/frame-batches.js';
 import type { Frame, ReaderSettings, TextOrigin } from '../records/frame.js';
 import type { Reading } from '../scanning/text-window.js';
+import { guardLength, wrapperHint } from '../scanning/wrappers.js';
 import { judgeLayout, recordsResume } from './judge-layout.js';
+import { resumeAtNextValue } from './next-value.js';
 import { LineReader } from './read-by-line.js';
 import { nameOtherFormat, SNIFFED_BYTES } from '../text/other-formats.js';
 import { Walker } from '../records/top-level-values.js';
@@ -15,12 +17,14 @@ export class Framer {
   private readonly sink: FrameSink;
   private readonly walker: Walker;
   private readonly reading: Reading;
+  /** Names the option that would read the text's first line, if one would. */
+  private hint: string | undefined;
 
   constructor(
     private readonly settings: ReaderSettings,
     origin?: TextOrigin,
   ) {
-    this.cursor = new Cursor(settings.syntax.strict);
+    this.cursor = new Cursor(settings.syntax);
     this.cursor.locator.origin = origin?.offset ?? 0;
     this.sink = new FrameSink(this.cursor, origin);
     this.walker = new Walker(this.cursor, this.sink, settings);
@@ -83,7 +87,9 @@ export class Framer {
     try {
       const indent = layout.kind === 'lines' ? layout.indent : yield* this.readFreely(layout.kind === 'long');
       if (indent !== undefined)
-        yield* new LineReader(this.cursor, this.sink, this.walker, this.settings, indent).read();
+        yield* new LineReader(this.cursor, this.sink, this.walker, this.settings, indent).read(
+          layout.kind === 'lines' && layout.objects === true,
+        );
     } catch (damage) {
       if (!(damage instanceof Damage)) throw damage;
       yield* this.skipAll();
@@ -96,7 +102,13 @@ export class Framer {
     // A stream of records should not have to wait for a full block.
     const startsWell = (): boolean => B.opens(window.byte(0)) && window.lineEnd(0) < 256;
     while (window.end < SNIFFED_BYTES && !window.done && !startsWell()) yield;
-    return nameOtherFormat(window.slice(0, SNIFFED_BYTES).toString('latin1'));
+    const { syntax } = this.settings;
+    const head = window.text(0, SNIFFED_BYTES);
+    this.hint = wrapperHint(head, syntax);
+    if (!syntax.strict) window.at = guardLength(head);
+    // A log's first lines may look like a table or like markup.
+    const isLog = syntax.linePrefix && /\{.*\}\s*$/m.test(head) && !head.includes('\0');
+    return isLog ? undefined : nameOtherFormat(head);
   }
 
   /**
@@ -109,25 +121,31 @@ export class Framer {
     const lineNow = (): number => locator.place(window.at).line;
     yield* cursor.next(true);
     const firstLine = lineNow();
-    try {
-      while (yield* walker.topLevelValue()) {
+    for (;;) {
+      try {
+        if (!(yield* walker.topLevelValue())) return undefined;
         if (longFirstLine && lineNow() === firstLine && (yield* this.atLineEnd())) return 0;
+      } catch (damage) {
+        if (!(damage instanceof Damage)) throw damage;
+        // A value that was open for some lines may have records inside it, which must not be framed.
+        if (damage.mark.line === firstLine && (longFirstLine || !B.opens(damage.mark.excerpt[0])))
+          return yield* this.resumeAtRecords(damage);
+        if (!(yield* resumeAtNextValue(cursor, this.sink, damage, walker.start))) throw damage;
       }
-      return undefined;
-    } catch (damage) {
-      if (!(damage instanceof Damage) || damage.mark.line !== firstLine) throw damage;
-      // A value that was open for some lines may have records inside it, which must not be framed.
-      if (!longFirstLine && B.opens(damage.mark.excerpt[0])) throw damage;
-      do {
-        yield* window.skipLine();
-        if (window.at >= window.end) throw damage;
-        window.at++;
-        yield* window.reach(window.at + 1);
-      } while (!(yield* recordsResume(window, this.settings.syntax)));
-      const message = `${damage.issue.message} The next record that can be read is on line ${lineNow()}.`;
-      this.sink.problem(damage.mark, wholeIssue(damage.issue.code, message));
-      return 0;
     }
+  }
+
+  private *resumeAtRecords(damage: Damage): Reading<number> {
+    const { window, locator } = this.cursor;
+    do {
+      yield* window.skipLine();
+      if (window.at >= window.end) throw damage;
+      window.at++;
+      yield* window.reach(window.at + 1);
+    } while (!(yield* recordsResume(window, this.settings.syntax)));
+    const { line } = locator.place(window.at);
+    this.reject(damage, `${damage.issue.message} The next record that can be read is on line ${line}.`);
+    return 0;
   }
 
   private *atLineEnd(): Reading<boolean> {
@@ -136,12 +154,21 @@ export class Framer {
     return window.byte(window.at) === B.LF || window.byte(window.at) === B.CR;
   }
 
-  private rejectRest({ mark, issue }: Damage): void {
+  private rejectRest(damage: Damage): void {
+    const { mark, issue } = damage;
     const rest =
       mark.excerpt.length > 0 && !issue.message.endsWith('cut off.')
         ? ' Nothing from here on can be read.'
         : '';
-    this.sink.problem(mark, wholeIssue(issue.code, issue.message + rest));
+    this.reject(damage, issue.message + rest);
+  }
+
+  private reject({ mark, issue }: Damage, message: string): void {
+    const hint =
+      mark.line === 1 && this.hint
+        ? this.hint
+        : wrapperHint(mark.column === 1 ? mark.excerpt.toString('latin1') : '', this.settings.syntax);
+    this.sink.problem(mark, wholeIssue(issue.code, hint ? `${message} ${hint}` : message));
   }
 
   private *skipAll(): Reading {

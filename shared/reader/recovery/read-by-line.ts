@@ -3,13 +3,17 @@ import { LIMITS } from '../../limits.js';
 import type { ReaderSettings } from '../records/frame.js';
 import type { FrameSink } from '../records/frame-batches.js';
 import type { Walker } from '../records/top-level-values.js';
+import { WholeEnvelopes } from '../records/whole-envelopes.js';
 import { PlainRecords } from '../records/whole-objects.js';
 import { Damage, type Cursor } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
 import { BrokenLines } from './broken-lines.js';
 import { LineProbe, type LineShape } from './line-shape.js';
+import { resumeAtNextValue } from './next-value.js';
+import { pageGoesOn } from './page-lines.js';
 
 const LOOKAHEAD = 256;
+const LIST_OF_RECORDS = /\[[\t ]*[{[]/;
 
 /**
  * Reads a drop with one record a line. A line is checked before any of it is framed, so that a broken
@@ -20,6 +24,10 @@ export class LineReader {
   private readonly broken: BrokenLines;
   /** Set where an object alone on its line is simply a record. */
   private readonly plain: PlainRecords | undefined;
+  private readonly envelopes: WholeEnvelopes | undefined;
+  private readonly hasPath: boolean;
+  /** Whether lines have been objects. With no path, a broken list is then a piece of one, and no page. */
+  private objects = false;
   /** No value that starts before this position spans lines: that was tried. */
   private triedUntil = 0;
   /** What the latest broken text was: a line that awaits a value, several lines of one value, or neither. */
@@ -29,7 +37,7 @@ export class LineReader {
     private readonly cursor: Cursor,
     private readonly sink: FrameSink,
     private readonly walker: Walker,
-    settings: ReaderSettings,
+    private readonly settings: ReaderSettings,
     /** The deepest indentation that records have shown. */
     private indent: number,
   ) {
@@ -37,10 +45,16 @@ export class LineReader {
     this.broken = new BrokenLines(cursor, sink, settings.syntax);
     const isPlain = typeof settings.records !== 'object' && settings.surroundings === 'none';
     this.plain = isPlain ? new PlainRecords(cursor, sink, settings) : undefined;
+    this.hasPath = typeof settings.records === 'object';
+    this.envelopes =
+      this.hasPath && settings.surroundings !== 'document'
+        ? new WholeEnvelopes(cursor, sink, settings)
+        : undefined;
   }
 
-  /** Reads to the end of the drop. Throws `Damage` only from a value that spans too many lines to check first. */
-  *read(): Reading {
+  /** Reads to the end of the drop. Throws `Damage` only from a page that spans lines, with no value after it. */
+  *read(objects: boolean): Reading {
+    this.objects = objects;
     const { window } = this.cursor;
     const { probe, broken } = this;
     for (;;) {
@@ -53,8 +67,11 @@ export class LineReader {
         yield* this.walk('line end');
         continue;
       }
-      if (broken.empty) this.plain?.lines();
-      if (window.at > from) continue;
+      if (broken.empty) (this.plain ?? this.envelopes)?.lines();
+      if (window.at > from) {
+        this.objects ||= window.slice(from, window.at).includes(B.OPEN_OBJECT);
+        continue;
+      }
       const shape = probe.look(from, to);
       if (shape === 'blank') {
         window.at = Math.min(to + 1, window.end);
@@ -63,6 +80,8 @@ export class LineReader {
         this.damage = 'spread';
         window.at = to;
       } else if (shape === 'whole') {
+        this.objects ||= window.byte(probe.start) === B.OPEN_OBJECT;
+        if (probe.prefixed) window.at = probe.start;
         this.indent = Math.max(this.indent, probe.indent);
         yield* this.walk(to);
       } else {
@@ -74,30 +93,61 @@ export class LineReader {
   /** The indented lines of a broken value are its inside, however whole they look, unless they run on with no commas. */
   private *belongsToDamage(shape: LineShape, to: number): Reading<boolean> {
     const { probe, damage } = this;
+    const { window } = this.cursor;
+    // What stands before the brace is then a key of the broken value.
+    if (probe.prefixed && /["']\s*:\s*$/.test(window.text(window.at, probe.start).slice(-16))) return true;
     if (probe.indent > this.indent) {
       if (shape !== 'whole') return true;
       if (damage === 'line' || probe.comma) return damage !== 'line';
-      yield* this.cursor.window.reach(to + LOOKAHEAD);
-      const after = this.cursor.window.slice(to, to + LOOKAHEAD).toString('latin1');
+      yield* window.reach(to + LOOKAHEAD);
+      const after = window.text(to, to + LOOKAHEAD);
       return !/^\s*[{[]/.test(after);
     }
-    return damage === 'spread' && B.closes(this.cursor.window.byte(probe.start));
+    return damage === 'spread' && B.closes(window.byte(probe.start));
   }
 
   private *readUnfinished(shape: LineShape, to: number): Reading {
     const { window } = this.cursor;
-    const { start, brokenAt, last } = this.probe;
+    const { start, indent, brokenAt, last, prefixed, values } = this.probe;
     const end = shape === 'open' && start >= this.triedUntil ? yield* this.endOfSpread(to) : undefined;
+    if (end !== undefined && prefixed) window.at = start;
     if (end !== undefined && end !== Infinity) return yield* this.walk(end);
-    if (end === Infinity && !(this.plain && window.byte(start) === B.OPEN_OBJECT)) {
-      this.broken.flush();
-      yield* this.walker.topLevelValue();
-      return;
+    if (end === Infinity && !(this.plain && window.byte(start) === B.OPEN_OBJECT))
+      return yield* this.walkFreely();
+    // A value that ends, with debris after it, may be a piece of a record that lost its start.
+    if (values === 0 && this.mayBePage(start, to)) {
+      const goesOn = yield* pageGoesOn(window, start, to, indent);
+      if (goesOn || (LIST_OF_RECORDS.test(window.text(start, to)) && (!this.objects || this.hasPath))) {
+        window.at = start;
+        return yield* goesOn ? this.walkFreely() : this.walk(to);
+      }
     }
     this.broken.add(start, to, brokenAt);
     const awaits = B.opens(last) || (shape === 'open' && (last === B.COLON || last === B.COMMA));
     this.damage = awaits ? 'awaiting' : 'line';
     window.at = to;
+  }
+
+  private mayBePage(start: number, to: number): boolean {
+    const { window } = this.cursor;
+    if (window.byte(start) === B.OPEN_OBJECT) return this.hasPath;
+    if (window.byte(start) !== B.OPEN_LIST || this.settings.records === 'values') return false;
+    return (
+      window.text(start + 1, to).trim() === '' ||
+      (this.probe.listsRecords(start, to) && (!this.objects || this.hasPath))
+    );
+  }
+
+  /** Frames the records of a page that spans lines, and is damaged or too long to check first. */
+  private *walkFreely(): Reading {
+    const { cursor, sink, walker } = this;
+    this.broken.flush();
+    try {
+      yield* walker.topLevelValue();
+    } catch (damage) {
+      if (!(damage instanceof Damage && (yield* resumeAtNextValue(cursor, sink, damage, walker.start))))
+        throw damage;
+    }
   }
 
   /** Where the lines that continue an open one end validly: Infinity if far away, undefined if they do not. */

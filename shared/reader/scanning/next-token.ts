@@ -1,15 +1,17 @@
 import { wholeIssue, type Issue } from '../../issue.js';
 import * as B from '../../json/bytes.js';
 import { TOO_DEEP } from '../../json/parser.js';
-import { STRICT_HINT } from '../../json/syntax.js';
+import { STRICT_HINT, type Syntax } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
 import { TextWindow, type Reading } from './text-window.js';
 import { Locator, type Place } from './positions.js';
-import { BROKEN, Scanner, UNFINISHED } from './value-end.js';
+import { BROKEN, OPEN_ROUND, Scanner, UNFINISHED } from './value-end.js';
 
 /** A place, and the text that starts there, kept after the window has moved on. */
 export interface Mark extends Place {
   excerpt: Buffer;
+  /** The position of the excerpt in the text. */
+  at?: number;
 }
 
 /** Thrown where the text's structure is lost. */
@@ -17,15 +19,21 @@ export class Damage {
   constructor(
     readonly mark: Mark,
     readonly issue: Issue,
+    /** The start of the value whose end cannot be found, if that is the damage. */
+    readonly inValue?: number,
   ) {}
 }
 
 /** The most bytes that it takes to tell white space, a mark or a comment from a value. */
 const LOOKAHEAD = 3;
+const MOST_PASSES = 32;
 
 /** The length of what may stand between top-level values at `at`, commas and comments aside, or 0. */
 export function separatorAt(bytes: Buffer, at: number, end: number, strict: boolean): number {
   if (B.isMarkAt(bytes, at)) return 3;
+  // A writer was given the two characters `\n`, or the four of `\r\n`, as its separator.
+  if (bytes[at] === B.BACKSLASH && !strict)
+    return at + 1 < end && (bytes[at + 1] === 0x6e || bytes[at + 1] === 0x72) ? 2 : 0;
   // Ctrl-Z is the end-of-file mark that `copy` leaves on Windows.
   return !strict && (bytes[at] === B.RS || bytes[at] === 0x1a) ? 1 : B.spaceAt(bytes, at, end, strict);
 }
@@ -35,9 +43,35 @@ export class Cursor {
   readonly window = new TextWindow();
   readonly locator = new Locator(this.window);
   readonly scanner: Scanner;
+  readonly strict: boolean;
+  /** The closers of the brackets around the reading position, from the outside in. */
+  readonly open: number[] = [];
+  private lookedOver = 0;
+  private furthest = 0;
 
-  constructor(readonly strict: boolean) {
-    this.scanner = new Scanner(strict);
+  constructor(readonly syntax: Syntax) {
+    this.strict = syntax.strict;
+    this.scanner = new Scanner(syntax);
+  }
+
+  /** Damage makes the reader look ahead and come back. This keeps its time linear, however much there is. */
+  get mayLookAhead(): boolean {
+    return this.lookedOver <= MOST_PASSES * this.furthest;
+  }
+
+  lookedAt(from: number, to: number): void {
+    this.lookedOver += to - from;
+    this.furthest = Math.max(this.furthest, to);
+  }
+
+  /** Whether a list starts with this byte. A tuple of Python's is one. */
+  opensList(byte: number): boolean {
+    return byte === B.OPEN_LIST || (byte === OPEN_ROUND && this.syntax.python);
+  }
+
+  /** Whether a list or an object does. */
+  opens(byte: number): boolean {
+    return byte === B.OPEN_OBJECT || this.opensList(byte);
   }
 
   /** Marks a position that is still in the window. */
@@ -47,7 +81,8 @@ export class Cursor {
     this.window.pinned = Math.min(pinned, position);
     yield* this.window.reach(position + LIMITS.excerptBytes);
     this.window.pinned = pinned;
-    return { offset, line, column, excerpt: this.window.slice(position, position + LIMITS.excerptBytes) };
+    const excerpt = this.window.slice(position, position + LIMITS.excerptBytes);
+    return { offset, line, column, excerpt, at: position };
   }
 
   /** The damage of finding something else than `what` at the reading position. */
@@ -69,7 +104,7 @@ export class Cursor {
     const { window, strict } = this;
     for (;;) {
       const byte = window.byte(window.at);
-      if (byte > B.SPACE && byte < 0x80 && byte !== B.SLASH) return byte;
+      if (byte > B.SPACE && byte < 0x80 && byte !== B.SLASH && byte !== B.BACKSLASH) return byte;
       if (byte === B.SPACE || byte === B.LF) {
         window.at++;
         continue;
@@ -132,7 +167,7 @@ export class Cursor {
           : scanner.deepest > LIMITS.depth
             ? wholeIssue('limit', `${TOO_DEEP} ${cause}`)
             : wholeIssue('syntax', cause);
-        throw new Damage(oversized ?? (yield* this.mark(start)), issue);
+        throw new Damage(oversized ?? (yield* this.mark(start)), issue, start);
       }
       if (oversized) window.at = from;
       if (from === window.end) yield;

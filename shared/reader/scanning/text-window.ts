@@ -4,6 +4,8 @@ import { LIMITS } from '../../limits.js';
 /** Work that pauses, by yielding, whenever it needs more input or has made enough frames. */
 export type Reading<T = void> = Generator<void, T, void>;
 
+/** This much of the text before the reading position stays in the window, to tell how its line starts. */
+export const LOOKBEHIND = 256;
 const SMALLEST_STORE = 64 * 1024;
 /** Text that has waited this long is mostly a drop's only line, which waits up to the limit of a record. */
 const LONG_WAIT = 1024 * 1024;
@@ -48,12 +50,14 @@ export class TextWindow {
   }
 
   append(chunk: Uint8Array): void {
-    const { filled, kept } = this;
+    const { filled } = this;
+    const kept = Math.max(this.base, this.kept - LOOKBEHIND);
     let length = this.bytes.length;
     if (length + chunk.length > this.store.length) {
       length = filled - kept;
       const least = length > LONG_WAIT ? LIMITS.recordBytes + LONG_WAIT : SMALLEST_STORE;
-      this.store = Buffer.allocUnsafe(Math.max(least, 2 * length + chunk.length));
+      // An archive may hold many small texts, each of one chunk.
+      this.store = Buffer.allocUnsafe(Math.max(filled === 0 ? 0 : least, 2 * length + chunk.length));
       this.bytes.copy(this.store, 0, kept - this.base);
       this.base = kept;
     }
@@ -74,6 +78,11 @@ export class TextWindow {
     return this.bytes.subarray(from - this.base, Math.min(to, this.end) - this.base);
   }
 
+  /** A stretch of the text with one character a byte, for patterns. */
+  text(from: number, to: number): string {
+    return this.bytes.toString('latin1', from - this.base, Math.min(to, this.end) - this.base);
+  }
+
   /** Waits until the text reaches `position`, or ends. */
   *reach(position: number): Reading {
     while (this.end < position && !this.done) yield;
@@ -89,6 +98,13 @@ export class TextWindow {
   *awaitLineEnd(from: number, most: number): Reading<number> {
     let end: number;
     while ((end = this.lineEnd(from)) === Infinity && this.filled - from <= most) yield;
+    return end - from > most ? Infinity : end;
+  }
+
+  /** The same, where a fence ends the line too. */
+  *awaitReadableLineEnd(from: number, most: number): Reading<number> {
+    if (this.fence === Infinity) return yield* this.awaitLineEnd(from, most);
+    const end = Math.min(this.lineEnd(from), this.fence);
     return end - from > most ? Infinity : end;
   }
 
@@ -140,6 +156,9 @@ class ByteFinder {
 
   next(from: number): number {
     const { bytes, base } = this.window;
+    // After damage the reader looks ahead and comes back, and must not search all that is ahead again.
+    if (from < this.from && !bytes.subarray(from - base, this.from - base).includes(this.byte))
+      this.from = from;
     if (from < this.from || from > this.to) this.from = this.to = from;
     const at = this.to - base;
     if (at >= bytes.length) return Infinity;

@@ -7,6 +7,9 @@ export const AFTER_BACKSLASH = 2;
 export const AFTER_ESCAPED_RETURN = 3;
 export const IN_WORD = 4;
 export const AFTER_SLASH = 5;
-export const IN_LINE_COMMENT = 6;
-export const IN_BLOCK_COMMENT = 7;
-export const AFTER_STAR = 8;
+/** After a string with line breaks in it. */
+export const AFTER_LONG_STRING = 6;
+export const IN_LONG_STRING = 7;
+export const IN_LINE_COMMENT = 8;
+export const IN_BLOCK_COMMENT = 9;
+export const AFTER_STAR = 10;

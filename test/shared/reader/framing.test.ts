@@ -86,7 +86,7 @@ describe('lost structure', () => {
     ['a record closed too early', '[{"k":1},{"k":2},"x":{"k":9}},{"k":3}]', k(1), ['syntax@1']],
     ['a record that lost its opening brace', '[{"k":1},{"k":2},"k":{"k":9}},{"k":3}]', k(1, 2), ['syntax@1']],
     ['a value closed too early', '{"k":2},"x":{"k":9}}', [], ['syntax@1']],
-    ['a lost quote in an array', '[\n{"k":1},\n{"k":"a},\n{"k":3}\n]', k(1), ['syntax@3']],
+    ['a lost quote in an array', '[\n{"k":1},\n{"k":"a},\n{"k":3}\n]', k(1, 3), ['syntax@3']],
     ['a cut-off indented record', '{\n "k": [\n  {"x":1},\n  {"x":2}\n', [], ['syntax@1']],
     ['an indented record that lost its start', '  "k": [\n  {"x":1},\n  {"x":2}\n ]\n}\n', [], ['syntax@1']],
     ['prose', '2024 was a good year.\nSo was the next.\n', [], ['syntax@1']],
