@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
 import { drawChart, type Bar } from './chart.js';
 import {
@@ -19,18 +20,22 @@ import {
 
 const ORDERS = 200_000;
 const POLICY_REPEATS = 20;
+const ZOD = 'bench/peers/main.ts';
 
 interface Peer {
   label: string;
-  args: string[];
+  /** Its source file, and then its arguments but for the drop. */
+  args: [string, ...string[]];
   /** The target for our throughput over this peer's. */
   least?: number;
 }
 
 /** Ours against peers on one file. All outputs must be the same, byte for byte. */
 function race(name: string, file: string, peers: Peer[], config?: string): Bar[] {
-  const peerMain = compile('bench/peers/main.ts');
-  const programs = [oneshapeRun(file, config), ...peers.map(({ args }) => [peerMain, ...args, file])];
+  const programs = [
+    oneshapeRun(file, config),
+    ...peers.map(({ args: [source, ...args] }) => [compile(source), ...args, file]),
+  ];
   const outputs = programs.map((_, i) => scratchPath(`output-${i}`));
   const [ours, ...others] = inTurn(
     programs.map((args, i) => () => measure(args, { output: outputs[i] }).seconds),
@@ -49,21 +54,34 @@ function race(name: string, file: string, peers: Peer[], config?: string): Bar[]
   return bars;
 }
 
+/** It is no dependency, so it races only where it is installed. */
+function duckDb(): Peer[] {
+  const name = '@duckdb/node-api';
+  try {
+    const library = createRequire(import.meta.url).resolve(name);
+    return [{ label: 'DuckDB, one thread', args: ['bench/peers/duckdb.ts', library] }];
+  } catch {
+    figure('DuckDB', `not measured. To race it: npm install --no-save ${name}`);
+    return [];
+  }
+}
+
 export function throughput(options: { policies?: string; chart?: string }): void {
   const bars = [
     ...race('Orders as NDJSON', ordersFile(ORDERS, 'lines'), [
-      { label: 'JSON.parse + zod', args: ['lines', 'orders'], least: 1.25 },
+      { label: 'JSON.parse + compiled zod', args: [ZOD, 'lines', 'orders'], least: 1.4 },
+      ...duckDb(),
     ]),
     ...race('Orders as one array', ordersFile(ORDERS, 'array'), [
-      { label: 'stream-json + zod', args: ['array', 'orders'], least: 4 },
-      { label: 'tuned stream-json + zod', args: ['tuned-array', 'orders'] },
+      { label: 'stream-json + zod', args: [ZOD, 'array', 'orders'], least: 4 },
+      { label: 'tuned stream-json + zod', args: [ZOD, 'tuned-array', 'orders'] },
     ]),
   ];
   if (options.policies) {
     const text = gunzipSync(readFileSync(options.policies)).toString();
     const file = writePieces('policies', Array<string>(POLICY_REPEATS).fill(text));
     const config = projectPath('examples/iam-policies.ts');
-    const peer = { label: 'JSON.parse + zod', args: ['lines', 'policies'] };
+    const peer: Peer = { label: 'JSON.parse + compiled zod', args: [ZOD, 'lines', 'policies'] };
     bars.push(...race('IAM policies as NDJSON', file, [peer], config));
   }
   if (options.chart)

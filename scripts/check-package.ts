@@ -2,15 +2,18 @@
 // Takes the names of the checks to run; by default, all.
 import { messageOf } from '../shared/errors.js';
 import { checkCdkProject } from './package/cdk-project.js';
+import { checkInitProject } from './package/init-project.js';
 import { checkManifest } from './package/manifest.js';
 import { checkPlainProject } from './package/plain-project.js';
-import { gitUrl, tarball } from './package/sources.js';
+import { tarball } from './package/sources.js';
+import { checkTutorial } from './package/tutorial.js';
 
 const CHECKS: Record<string, () => Promise<void>> = {
   manifest: checkManifest,
   cdk: checkCdkProject,
   tarball: () => checkPlainProject('tarball', tarball()),
-  git: () => checkPlainProject('git URL', gitUrl()),
+  init: checkInitProject,
+  tutorial: checkTutorial,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS);

@@ -1,11 +1,12 @@
 /** What people write by hand: `<lines | array | tuned-array> <orders | policies> FILE`. Output is batched, as ours is. */
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
+import { z } from 'zod';
 import { order } from './orders-zod.js';
 import { policy } from './policies-zod.js';
 
 const [layout, workload, file] = process.argv.slice(2) as [string, string, string];
-const schema = workload === 'orders' ? order : policy;
+const schema = z.compile(workload === 'orders' ? order : policy, { strict: true });
 let pending = '';
 
 function convert(value: unknown): void {

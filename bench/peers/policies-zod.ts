@@ -14,7 +14,10 @@ const statement = z
     Resource: texts.optional(),
     NotResource: texts.optional(),
     Condition: z
-      .record(z.string(), z.record(z.string(), z.preprocess(toList, z.array(z.coerce.string()))))
+      .record(
+        z.string(),
+        z.record(z.string(), z.preprocess(toList, z.array(z.preprocess(String, z.string())))),
+      )
       .optional(),
   })
   .transform((source) => ({

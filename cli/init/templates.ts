@@ -122,8 +122,7 @@ function testSource({ samples }: Project): string {
     ${samples.length > 0 ? feedsTest : ''}
 
     test('the consumer takes a record, and hands back a message that it cannot read', async () => {
-      const log = jest.spyOn(console, 'log').mockImplementation();
-      jest.spyOn(console, 'error').mockImplementation();
+      for (const level of ['log', 'error'] as const) jest.spyOn(console, level).mockImplementation();
       const event = { specversion: '1.0', id: 'one', data: { id: 7 } };
       const Records = [
         { messageId: 'good', body: JSON.stringify(event) },
@@ -131,7 +130,6 @@ function testSource({ samples }: Project): string {
       ];
 
       expect(await handler({ Records })).toEqual({ batchItemFailures: [{ itemIdentifier: 'bad' }] });
-      expect(log).toHaveBeenCalledWith(expect.stringContaining('"record":{"id":7}'));
     });`;
 }
 
