@@ -2,7 +2,8 @@ import { z } from 'zod';
 
 // The normalization of orders-feed.ts, for just the spellings that the generator writes.
 
-const int = z.coerce.number().int();
+// `z.coerce` would keep the schema from being compiled.
+const int = z.preprocess((value) => (typeof value === 'string' ? Number(value) : value), z.int());
 const money = z.union([z.string().regex(/^\d+\.\d\d$/), z.number().transform((amount) => amount.toFixed(2))]);
 const line = z.object({ sku: z.string(), qty: int, price: money });
 
