@@ -1,10 +1,10 @@
 import type { References, Surroundings } from '../core/tracker.js';
 import type { Feed } from '../feed/feed.js';
 import { Parser } from '../json/parser.js';
-import { RawObject, type Raw } from '../json/raw.js';
+import type { Raw } from '../json/raw.js';
 import { ParseFailure } from '../json/syntax.js';
-import { positionOf } from '../path.js';
 import { ancestorsOf, type Envelope, type Frame } from '../reader/records/frame.js';
+import { Grafter } from './graft.js';
 import { DocumentReferences } from './references.js';
 
 type Parsed = ReturnType<Surroundings['envelope']>;
@@ -28,6 +28,8 @@ export class FrameSurroundings implements Surroundings {
   private document: Ancestor | undefined;
   private narrowed: Parsed | undefined;
   private starred: Parsed | undefined;
+  /** One for each of those two, since they are in use together. */
+  private readonly grafters = [new Grafter(), new Grafter()];
 
   constructor(
     private readonly feed: Feed,
@@ -62,13 +64,14 @@ export class FrameSurroundings implements Surroundings {
   /** Puts each ancestor in the one around it, in place of the list, object or text that held it. */
   private narrow(starred: boolean): Parsed {
     const { chain } = this;
+    const grafter = this.grafters[Number(starred)]!;
     let whole = this.rewritten(chain[0]!);
     for (let i = 1; i < chain.length; i++) {
       const link = chain[i - 1]!.envelope.link!;
       const keys = starred && link.starred ? link.keys.with(-1, '*') : link.keys;
       const outer = this.rewritten(chain[i]!);
       whole = {
-        value: graft(outer.value, keys, whole.value ?? null),
+        value: grafter.graft(outer.value, keys, whole.value ?? null),
         problem: whole.problem ?? outer.problem,
       };
     }
@@ -105,20 +108,4 @@ export class FrameSurroundings implements Surroundings {
         ? { value: undefined, problem: problem ?? value.message }
         : { value, problem });
   }
-}
-
-/** A copy of `outer` with `inner` at these keys. Where damage has lost the way there, it is made again. */
-function graft(outer: Raw | undefined, keys: readonly string[], inner: Raw, level = 0): Raw {
-  const key = keys[level];
-  if (key === undefined) return inner;
-  const members = outer instanceof RawObject ? outer.values : Array.isArray(outer) ? outer : [];
-  const at = outer instanceof RawObject ? outer.keys.indexOf(key) : (positionOf(key) ?? -1);
-  const value = graft(members[at], keys, inner, level + 1);
-  if (members[at] === undefined)
-    return outer instanceof RawObject
-      ? new RawObject([...outer.keys, key], [...members, value])
-      : new RawObject([key], [value]);
-  return outer instanceof RawObject
-    ? new RawObject(outer.keys, members.with(at, value))
-    : members.with(at, value);
 }
