@@ -24,14 +24,6 @@ export class Death {
 }
 
 /**
- * Whether to use a sandbox. A process that dies leaves no word of why, so any message that comes back
- * may have killed one. Every other try goes without, in case the function has no room for two processes.
- */
-export function isSuspect(receives: number): boolean {
-  return receives % 2 === 0;
-}
-
-/**
  * Has a second process of the function answer a request, for work that may exhaust the memory or never
  * end. A worker thread would not do: a big enough allocation takes the whole process down with it.
  * `limits` are the milliseconds that it may go without a step. What the child throws is thrown here.
@@ -39,7 +31,7 @@ export function isSuspect(receives: number): boolean {
 export async function callInSandbox<Request, Reply>(
   bundleUrl: string,
   request: Request,
-  limits: { firstStep: number; laterSteps?: number },
+  limits: { firstStep: number; laterSteps?: number; onSteps?: () => void },
 ): Promise<Reply | Death> {
   const megabytes = Number(process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE);
   const child = fork(fileURLToPath(bundleUrl), [], {
@@ -59,6 +51,7 @@ export async function callInSandbox<Request, Reply>(
   let cause: Death['cause'] = 'memory';
   child.stdio?.[STEPS_DESCRIPTOR]?.on('data', (bytes: Buffer) => {
     steps += bytes.length;
+    limits.onSteps?.();
     deadline = Date.now() + (limits.laterSteps ?? limits.firstStep);
   });
   const watch = setInterval(() => {

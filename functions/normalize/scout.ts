@@ -18,8 +18,8 @@ export interface Hazards {
 export interface Errand {
   message: PartMessage;
   from: number;
-  /** When to turn back, in epoch milliseconds. */
-  until: number;
+  /** After how long to turn back, counted from the first record. */
+  milliseconds: number;
   recordMilliseconds: number;
 }
 
@@ -32,16 +32,29 @@ export async function scoutPart(
 ): Promise<Hazards> {
   normalize.lookups.forget();
   const killers: Hazards['killers'] = new Map();
-  const started = Date.now();
   // What the scout gets through must be converted once more.
-  const until = started + patience.left / 2;
+  const reserve = patience.left / 2;
+  // A slow read from S3 is no reason to give up on records.
+  const mostForLoading = patience.left / 20;
   let from = 0;
   let issue = LIMIT_ISSUES.outOfTime;
 
-  while (from < count && Date.now() < until) {
-    const errand = { message, from, until, recordMilliseconds: patience.forRecord };
-    const limits = { firstStep: patience.left, laterSteps: patience.forRecord };
-    const reached = await callInSandbox<Errand, number>(bundleUrl, errand, limits);
+  while (from < count && patience.left > reserve) {
+    const errand = {
+      message,
+      from,
+      milliseconds: patience.left - reserve,
+      recordMilliseconds: patience.forRecord,
+    };
+    const started = Date.now();
+    let loaded: number | undefined;
+    const reached = await callInSandbox<Errand, number>(bundleUrl, errand, {
+      firstStep: patience.left,
+      laterSteps: patience.forRecord,
+      onSteps: () => (loaded ??= Date.now()),
+    });
+    loaded ??= Date.now();
+    patience.left -= Math.min(loaded - started, mostForLoading) + Date.now() - loaded;
     if (!(reached instanceof Death)) {
       from = reached;
       break;
@@ -55,21 +68,21 @@ export async function scoutPart(
     killers.set(from - 1, reached.cause);
     if (reached.cause === 'time') patience.sawHang();
   }
-  patience.left -= Date.now() - started;
   return { killers, rest: from < count ? { from, issue } : undefined };
 }
 
 /** The scout's own side. Takes a step before each record, and gives the place at which it turned back. */
 export async function runErrand(
   normalize: Normalize,
-  { message, from, until, recordMilliseconds }: Errand,
+  { message, from, milliseconds, recordMilliseconds }: Errand,
   step: () => void,
 ): Promise<number> {
   const { frames, isLeftOut } = await loadPart(normalize, message);
   const routing = await startRouting(normalize, message.run);
+  const until = Date.now() + milliseconds;
   let at = from;
   // The parent stops a record that hangs. This limit is for when the parent is gone.
-  runWithin(until - Date.now() + 2 * recordMilliseconds, () => {
+  runWithin(milliseconds + 2 * recordMilliseconds, () => {
     for (; at < frames.length && Date.now() < until; at++) {
       step();
       if (!isLeftOut[at]) routing.route(frames[at]!);

@@ -6,62 +6,121 @@ import { eventsIn } from '../../functions/support/events.js';
 import { drain, receipts, rejects } from '../support/stack.js';
 import { TAKES, type PlannedDrop, type PlannedRecord } from './workload.js';
 
-type IsClean = (record: PlannedRecord) => boolean;
+export type Config = keyof PlannedRecord['clean'];
 
-/** Checks that each drop has one receipt, with exact counts and exactly its rejects. */
+/** A record that a queue must hold, in one of these forms. */
+export interface Due {
+  id: string;
+  serial: number;
+  forms: string[];
+}
+
+function isClean({ quality }: PlannedRecord, config: Config): boolean {
+  return quality === 'good' || (quality === 'mendable' && config === 'fixed');
+}
+
+/** The records that this config publishes. */
+export function publishedBy({ records, mostRejects }: PlannedDrop, config: Config): PlannedRecord[] {
+  const clean = records.filter((record) => isClean(record, config));
+  return records.length - clean.length > mostRejects ? [] : clean;
+}
+
+export function dueOf(dropId: string, records: PlannedRecord[], ...configs: Config[]): Due[] {
+  return records.map(({ offset, serial, clean }) => ({
+    id: `${dropId}-${offset}`,
+    serial,
+    forms: configs.map((config) => clean[config]),
+  }));
+}
+
+/**
+ * Checks that each upload has one receipt, with exact counts and exactly its rejects, and that of equal
+ * uploads only one has published. Gives the receipt of that one, for each drop.
+ */
 export async function auditReceipts(
   stack: LocalStack,
   drops: PlannedDrop[],
-  isClean: IsClean,
-): Promise<void> {
+  config: Config,
+): Promise<Map<PlannedDrop, DropReceipt>> {
   const found = await receipts(stack);
-  assert.deepEqual(found.map(({ drop }) => drop.key).sort(), drops.map(({ key }) => key).sort());
-  for (const { key, records } of drops) {
-    const receipt = found.find(({ drop }) => drop.key === key)!;
-    const clean = records.filter(isClean);
-    const { read, rejected, deliveries, unknownFields } = receipt;
-    assert.deepEqual(
-      [key, read, receipt.clean, rejected, unknownFields.extra ?? 0],
-      [key, records.length, clean.length, records.length - clean.length, clean.length],
+  assert.deepEqual(found.map(({ drop }) => drop.key).sort(), drops.flatMap(({ keys }) => keys).sort());
+  const originals = new Map<PlannedDrop, DropReceipt>();
+  for (const planned of drops) {
+    const all = found.filter(({ drop }) => planned.keys.includes(drop.key));
+    const [original, ...others] = all.sort(
+      (one, other) => Number(!!one.duplicateOf) - Number(!!other.duplicateOf),
     );
-    for (const [name, takes] of Object.entries(TAKES)) {
-      assert.equal(deliveries[name], clean.filter(({ serial }) => takes(serial)).length, `${key} to ${name}`);
+    await auditReceipt(stack, planned, original!, config);
+    for (const other of others) {
+      if (original!.clean === 0) await auditReceipt(stack, planned, other, config);
+      else assert.deepEqual([other.status, other.duplicateOf, other.read], ['duplicate', original!.drop, 0]);
     }
-    assert.deepEqual(
-      (await rejects(stack, receipt)).map(({ id }) => id),
-      records.filter((record) => !isClean(record)).map((record) => idOf(receipt, record)),
-    );
+    originals.set(planned, original!);
   }
+  return originals;
 }
 
-/** Empties the queues, and checks that they held exactly the records due. Gives the number of repeats. */
-export async function auditQueues(stack: LocalStack, drops: PlannedDrop[], isDue: IsClean): Promise<number> {
-  const found = await receipts(stack);
+async function auditReceipt(
+  stack: LocalStack,
+  planned: PlannedDrop,
+  receipt: DropReceipt,
+  config: Config,
+): Promise<void> {
+  const { drop, read, rejected, deliveries, unknownFields } = receipt;
+  const clean = publishedBy(planned, config);
+  const bad = planned.records.filter((record) => !isClean(record, config));
+  const stored = (await rejects(stack, receipt)).map(({ id, issues }) => [id, issues[0]!.code === 'limit']);
+  const expected = bad.map(({ offset, deed }) => [`${drop.id}-${offset}`, deed !== undefined]);
+  if (bad.length > planned.mostRejects) {
+    assert.deepEqual([drop.key, receipt.status, receipt.clean], [drop.key, 'rejected', 0]);
+    assert.deepEqual(stored, [[drop.id, false], ...expected.slice(0, 100)]);
+    return;
+  }
+  assert.deepEqual(
+    [drop.key, read, receipt.clean, rejected, unknownFields.extra ?? 0],
+    [drop.key, planned.records.length, clean.length, bad.length, clean.length],
+  );
+  for (const [name, takes] of Object.entries(TAKES)) {
+    assert.equal(
+      deliveries[name],
+      clean.filter(({ serial }) => takes(serial)).length,
+      `${drop.key} to ${name}`,
+    );
+  }
+  assert.deepEqual(stored, expected);
+}
+
+/**
+ * Empties the queues, and checks that those in `to` held exactly their share of the records due, and the
+ * others nothing. Gives the number of repeats.
+ */
+export async function auditQueues(
+  stack: LocalStack,
+  records: Due[],
+  { to = Object.keys(TAKES), resend }: { to?: string[]; resend?: number } = {},
+): Promise<number> {
   const state = new Bucket(stack.s3, stack.deployment.stateBucket);
   let repeats = 0;
   for (const [name, takes] of Object.entries(TAKES)) {
-    const due = new Map<string, string>();
-    for (const { key, records } of drops) {
-      const receipt = found.find(({ drop }) => drop.key === key)!;
-      for (const record of records)
-        if (isDue(record) && takes(record.serial)) due.set(idOf(receipt, record), record.clean);
-    }
+    const share = to.includes(name) ? records.filter(({ serial }) => takes(serial)) : [];
+    const due = new Map(share.map(({ id, forms }) => [id, forms]));
     const firstBodies = new Map<string, string>();
     for (const body of await drain(stack, stack.deployment.subscriptions[name]!.queueUrl)) {
-      for (const { id, data, dataref } of eventsIn([body])) {
-        if (firstBodies.has(id)) repeats++;
-        else firstBodies.set(id, body);
-        assert.ok(body === firstBodies.get(id), `${name} got ${id} in two different messages`);
+      for (const { id, data, dataref, ...event } of eventsIn([body])) {
         const stored = dataref && (await state.read(dataref.slice(state.uriOf('').length)));
         const record = stored ? stored.bytes.toString() : JSON.stringify(data);
-        assert.ok(record === due.get(id), `${name} got ${id}, which is not due or not as expected`);
+        const forms = due.get(id) ?? [];
+        assert.ok(forms.includes(record), `${name} got ${id}, which is not due or not as expected`);
+        assert.equal(event.resend, resend);
+        if (firstBodies.has(id)) repeats++;
+        else firstBodies.set(id, body);
+        assert.ok(
+          forms.length > 1 || body === firstBodies.get(id),
+          `${name} got ${id} in two different messages`,
+        );
       }
     }
     assert.equal(firstBodies.size, due.size, `${name} did not get every record`);
   }
   return repeats;
-}
-
-function idOf({ drop }: DropReceipt, { offset }: PlannedRecord): string {
-  return `${drop.id}-${offset}`;
 }

@@ -5,8 +5,8 @@ import { runTrial } from './trial.js';
 const { values } = parseArgs({
   options: {
     seed: { type: 'string', default: '1' },
-    records: { type: 'string', default: '200000' },
-    faults: { type: 'string', default: '500' },
+    records: { type: 'string', default: '60000' },
+    faults: { type: 'string', default: '2000' },
   },
 });
 const options = { seed: Number(values.seed), records: Number(values.records), faults: Number(values.faults) };

@@ -30,10 +30,12 @@ const isReceiptAfterMarker = (request: ProxiedRequest): boolean =>
   (JSON.parse(request.body.toString()) as DropReceipt).rejected > 0;
 const isMarkerAfterSends = (request: ProxiedRequest): boolean =>
   isS3(request, 'PutObject', STATE_FOLDERS.markers) &&
-  Object.values((JSON.parse(request.body.toString()) as PartMarker).outcome.deliveries).some(Boolean);
+  Object.values((JSON.parse(request.body.toString()) as Partial<PartMarker>).outcome?.deliveries ?? {}).some(
+    Boolean,
+  );
 /** Reads that always find an object, so that there is a body to break. */
 const isBodyRead = (request: ProxiedRequest): boolean =>
-  ['plain/', 'wrapped/', 'parts/'].some((prefix) => isS3(request, 'GetObject', prefix));
+  ['plain/', 'wrapped/', 'guarded/', 'parts/'].some((prefix) => isS3(request, 'GetObject', prefix));
 
 /** Breaks the functions' requests at random, until it has injected every kind and as many as were asked for. */
 export class Saboteur {
@@ -44,6 +46,10 @@ export class Saboteur {
   /** A batch fails alike when its part is repeated, or the repeat would hide that entries were lost. */
   private readonly failingBatches = new Map<string, number>();
   private budget = 0;
+  /** A subscription whose queue refuses every request, for as long as this is set. */
+  brokenSubscription: string | undefined;
+  /** Each request waits for this. */
+  gate: ((request: ProxiedRequest) => Promise<void> | undefined) | undefined;
 
   constructor(
     private readonly random: Random,
@@ -62,12 +68,12 @@ export class Saboteur {
     });
     this.faults = {
       'error 500': {
-        weight: 6,
+        weight: 80,
         fits: anything,
         inject: async (request) => errorReply(request, 500, 'InternalError'),
       },
       throttling: {
-        weight: 3,
+        weight: 15,
         fits: anything,
         inject: async (request) =>
           request.service === 's3'
@@ -80,7 +86,7 @@ export class Saboteur {
         inject: async (request) => this.startOutage(request),
       },
       'failed entries': {
-        weight: 20,
+        weight: 100,
         fits: (request) => entriesOf(request).length > 1,
         inject: (request, forward) => {
           const count = 1 + Math.floor(random.fraction() * (entriesOf(request).length - 1));
@@ -88,9 +94,9 @@ export class Saboteur {
           return failEntries(request, forward, { count });
         },
       },
-      'lost reply': { weight: 6, fits: anything, inject: (_, forward) => forward().then(() => 'hang up') },
-      'cut body': { weight: 20, fits: isBodyRead, inject: breakBody('cut') },
-      'stalled body': { weight: 2, fits: isBodyRead, inject: breakBody('stall') },
+      'lost reply': { weight: 80, fits: anything, inject: (_, forward) => forward().then(() => 'hang up') },
+      'cut body': { weight: 100, fits: isBodyRead, inject: breakBody('cut') },
+      'stalled body': { weight: 1, fits: isBodyRead, inject: breakBody('stall') },
       'parts repeated and reordered': {
         weight: 20,
         fits: isPartsSend,
@@ -123,6 +129,14 @@ export class Saboteur {
     if (request.service === 'sqs' && request.operation === 'ChangeMessageVisibility') {
       return forward({ ...request.input, VisibilityTimeout: 0 });
     }
+    await this.gate?.(request);
+    if (
+      this.brokenSubscription &&
+      request.service === 'sqs' &&
+      request.queueName.endsWith(this.brokenSubscription)
+    ) {
+      return errorReply(request, 400, 'AccessDenied');
+    }
     const failuresLeft = this.outages.get(identify(request)) ?? 0;
     if (failuresLeft > 0) {
       this.outages.set(identify(request), failuresLeft - 1);
@@ -145,7 +159,7 @@ export class Saboteur {
 
     // Sends to subscriptions far outnumber the other steps, which deserve as many faults.
     const isCommon = request.caller === 'normalize' && entriesOf(request).length > 0;
-    if (this.budget <= 0 || this.random.fraction() > (isCommon ? 0.03 : 0.16)) return undefined;
+    if (this.budget <= 0 || this.random.fraction() > (isCommon ? 0.15 : 0.3)) return undefined;
     let ticket = this.random.fraction() * fitting.reduce((sum, [, { weight }]) => sum + weight, 0);
     return fitting.find(([, { weight }]) => (ticket -= weight) < 0)?.[0];
   }
@@ -156,7 +170,7 @@ export class Saboteur {
   }
 }
 
-/** The SDK gives every try of one request the same id. */
-function identify({ headers }: ProxiedRequest): string {
-  return String(headers['amz-sdk-invocation-id']);
+/** The SDK gives every try of one request the same id. The first try of a batch is not the SDK's. */
+function identify(request: ProxiedRequest): string {
+  return String(entriesOf(request).length > 0 ? request.body : request.headers['amz-sdk-invocation-id']);
 }

@@ -1,18 +1,14 @@
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { SendMessageCommand } from '@aws-sdk/client-sqs';
-import type { ObservedRequest } from '../../../cli/local/requests.js';
-import { startLocalStack, type LocalStack } from '../../../cli/local/stack.js';
-import { readOwnDepths, redrive, OWN_QUEUES } from '../../../cli/operate/queues.js';
+import { identifyDrop } from '../../../functions/drop.js';
+import { Bucket } from '../../../functions/aws/bucket.js';
+import type { DropReceipt } from '../../../functions/state/receipts.js';
+import { readResendResult, startResend } from '../../../functions/state/resends.js';
 import { Random } from '../../../harness/random.js';
-import { s3Event } from '../../functions/support/events.js';
-import { startProxy, type Proxy } from '../../functions/support/proxy.js';
-import { deniedRequests } from '../support/iam.js';
-import { put, receipts, writeProject } from '../support/stack.js';
-import { auditQueues, auditReceipts } from './audit.js';
-import { Saboteur } from './saboteur.js';
-import { planDrops, workloadConfig } from './workload.js';
+import { isS3 } from '../../functions/support/proxy.js';
+import { receipts, rejects } from '../support/stack.js';
+import { auditQueues, auditReceipts, dueOf, publishedBy, type Due } from './audit.js';
+import { ProvingGround } from './proving-ground.js';
+import { Workload, type PlannedDrop } from './workload.js';
 
 interface TrialOptions {
   /** Fixes the drops and the sequence of choices. Which request meets which choice depends on timing. */
@@ -22,95 +18,150 @@ interface TrialOptions {
 }
 
 export interface TrialReport {
-  drops: number;
   /** By kind. */
   injected: Record<string, number>;
+  drops: number;
+  duplicates: number;
+  killingRecords: number;
+  hangingRecords: number;
   repeatedEvents: number;
   repeatedDeliveries: number;
   redriven: number;
 }
 
+type Originals = Map<PlannedDrop, DropReceipt>;
+
 /**
- * Sends drops through the local stack while its functions are sabotaged, then fixes the feed and
- * replays them under more faults. Throws unless every record is accounted for after each of the two.
+ * Takes the local stack through a hard month while its functions are sabotaged: drops of every kind, a
+ * subscription that is broken for a time, a deploy in the middle of a drop, a replay and a resend. Throws
+ * unless every record is accounted for after each.
  */
 export async function runTrial({ seed, records, faults }: TrialOptions): Promise<TrialReport> {
-  const random = new Random(seed);
-  const drops = planDrops(random, records);
-  const config = join(writeProject({ 'config.ts': workloadConfig({ fixed: false }) }), 'config.ts');
-  const requests: ObservedRequest[] = [];
-  const saboteur = new Saboteur(new Random(seed + 1), (name) => stack.killFunction(name));
-  let proxy: Proxy | undefined;
-  const stack = await startLocalStack({
-    config,
-    functionEndpoint: async (emulator) => (proxy = await startProxy(emulator, saboteur.intercept)).endpoint,
-    onRequest: (request) => request.caller && requests.push(request),
-  });
+  const workload = new Workload(new Random(seed));
+  const mixed = workload.mixed(records);
+  const duringOutage = Array.from({ length: Math.ceil(records / 20_000) }, () =>
+    workload.plan({ layout: 'lines', count: 40 }),
+  );
+  const duringDeploy = workload.plan({ layout: 'wrapped', count: 5_100 });
+  const drops = [...mixed, ...duringOutage, duringDeploy];
+  const ground = new ProvingGround(seed);
+  const allow = (share: number): void => ground.saboteur.allow(Math.ceil(faults * share));
   try {
-    const report = {
-      drops: drops.length,
-      injected: saboteur.injected,
-      repeatedEvents: 0,
-      repeatedDeliveries: 0,
-      redriven: 0,
-    };
+    await ground.start();
+    const { stack } = ground;
 
-    saboteur.allow(Math.ceil(faults * 0.6));
-    for (const { key, body } of drops) await put(stack, key, body);
-    const events = drops.map(({ key }) => s3Event({ bucket: stack.deployment.dropBucket, key }));
-    report.repeatedEvents = await sendUnreliably(stack, random, events, 0);
-    report.redriven += await settle(stack);
-    await auditReceipts(stack, drops, ({ quality }) => quality === 'good');
-    report.repeatedDeliveries += await auditQueues(stack, drops, ({ quality }) => quality === 'good');
-
-    saboteur.allow(Math.ceil(faults * 0.4));
-    writeFileSync(config, workloadConfig({ fixed: true }));
-    await stack.reload();
-    const replays = (await receipts(stack))
-      .filter(({ rejected }) => rejected > 0)
-      .map(({ drop }) => JSON.stringify({ format: 1, drop, revision: 1, whole: false }));
-    report.repeatedEvents += await sendUnreliably(stack, random, replays, 1);
-    report.redriven += await settle(stack);
-    await auditReceipts(stack, drops, ({ quality }) => quality !== 'broken');
-    report.repeatedDeliveries += await auditQueues(stack, drops, ({ quality }) => quality === 'mendable');
-
-    assert.deepEqual(deniedRequests(stack.template, requests), []);
-    return report;
-  } finally {
-    await stack.stop();
-    await proxy?.stop();
-  }
-}
-
-/** Sends each message to intake `least` times, and every other one once more, out of order. Gives the extras. */
-async function sendUnreliably(
-  stack: LocalStack,
-  random: Random,
-  bodies: string[],
-  least: 0 | 1,
-): Promise<number> {
-  const extras = bodies.filter((_, index) => index % 2 === 0);
-  for (const MessageBody of least ? [...bodies, ...extras] : extras) {
-    const DelaySeconds = Math.round(random.fraction());
-    await stack.sqs.send(
-      new SendMessageCommand({ QueueUrl: stack.deployment.intake.queueUrl, MessageBody, DelaySeconds }),
+    allow(0.4);
+    await ground.upload(mixed);
+    await ground.settle();
+    const first = await auditReceipts(stack, mixed, 'first');
+    let repeats = await auditQueues(
+      stack,
+      [...first].flatMap(([planned, { drop }]) => dueOf(drop.id, publishedBy(planned, 'first'), 'first')),
     );
+
+    allow(0.05);
+    repeats += await breakSubscription(ground, duringOutage);
+    await auditReceipts(stack, [...mixed, ...duringOutage], 'first');
+
+    allow(0.25);
+    await deployInMidDrop(ground, duringDeploy);
+    await replayAll(ground);
+    const originals = await auditReceipts(stack, drops, 'fixed');
+    repeats += await auditQueues(stack, dueAfterReplay(originals, duringDeploy));
+
+    allow(0.3);
+    repeats += await resendAll(ground, originals);
+    ground.auditRoles();
+
+    const deeds = drops.flatMap((drop) => drop.records.flatMap(({ deed }) => deed ?? []));
+    return {
+      injected: ground.saboteur.injected,
+      drops: drops.length,
+      duplicates: (await receipts(stack)).filter(({ duplicateOf }) => duplicateOf).length,
+      killingRecords: deeds.filter((deed) => deed === 'kill').length,
+      hangingRecords: deeds.filter((deed) => deed === 'hang').length,
+      repeatedEvents: ground.repeatedEvents,
+      repeatedDeliveries: repeats,
+      redriven: ground.redriven,
+    };
+  } finally {
+    await ground.stop();
   }
-  return extras.length;
 }
 
-/** Waits for the work to end. A message that was unlucky ten times is redriven, as an operator would. */
-async function settle(stack: LocalStack): Promise<number> {
-  let redriven = 0;
-  for (let round = 0; round < 10; round++) {
-    await stack.idle();
-    const depths = await readOwnDepths(stack);
-    const dead = OWN_QUEUES.filter((name) => depths[name].deadLetters);
-    if (dead.length === 0) return redriven;
-    for (const name of dead) {
-      redriven += depths[name].deadLetters!;
-      await redrive(stack.sqs, stack.deployment[name].deadLetterQueueUrl);
-    }
+/** Until its parts are dead letters, the other subscription gets everything. After the redrive, it gets nothing more. */
+async function breakSubscription(ground: ProvingGround, drops: PlannedDrop[]): Promise<number> {
+  const { stack, saboteur } = ground;
+  saboteur.brokenSubscription = 'fifths';
+  await ground.upload(drops);
+  await stack.idle();
+
+  const bucket = new Bucket(stack.s3, stack.deployment.dropBucket);
+  const due: Due[] = [];
+  for (const planned of drops) {
+    const key = planned.keys[0]!;
+    const { id } = identifyDrop({ bucket: bucket.name, key, ...(await bucket.head(key))! });
+    due.push(...dueOf(id, publishedBy(planned, 'first'), 'first'));
   }
-  assert.fail('Some messages are dead-lettered however often they are redriven.');
+  const repeats = await auditQueues(stack, due, { to: ['packed'] });
+  saboteur.brokenSubscription = undefined;
+  await ground.settle();
+  return repeats + (await auditQueues(stack, due, { to: ['fifths'] }));
+}
+
+/** The drop is cut by the first config, and its last part is converted by the fixed one, which needs more of it. */
+async function deployInMidDrop(ground: ProvingGround, planned: PlannedDrop): Promise<void> {
+  const { stack, saboteur } = ground;
+  let deployed: Promise<void> | undefined;
+  saboteur.gate = (request) => {
+    if (request.service !== 's3' || !isS3(request, 'GetObject', 'parts/') || !request.key.includes('/1_'))
+      return undefined;
+    return (deployed ??= ground.deployFix().then(() => stack.killFunction('normalize')));
+  };
+  await ground.upload([planned]);
+  await ground.settle();
+  await deployed;
+  saboteur.gate = undefined;
+
+  const receipt = (await receipts(stack)).find(({ drop }) => drop.key === planned.keys[0])!;
+  assert.equal(receipt.read, planned.records.length);
+  assert.equal((await rejects(stack, receipt)).at(-1)?.issues[0]?.code, 'recut');
+}
+
+async function replayAll(ground: ProvingGround): Promise<void> {
+  const rejecting = (await receipts(ground.stack)).filter(({ rejected }) => rejected > 0);
+  await ground.request(rejecting.map(({ drop }) => ({ format: 1, drop, revision: 1, whole: false })));
+  await ground.settle();
+}
+
+function dueAfterReplay(originals: Originals, duringDeploy: PlannedDrop): Due[] {
+  return [...originals].flatMap(([planned, { drop }]) => {
+    const published = publishedBy(planned, 'fixed');
+    if (planned === duringDeploy) return dueOf(drop.id, published, 'first', 'fixed');
+    const before = new Set(publishedBy(planned, 'first'));
+    return dueOf(
+      drop.id,
+      published.filter((record) => !before.has(record)),
+      'fixed',
+    );
+  });
+}
+
+async function resendAll(ground: ProvingGround, originals: Originals): Promise<number> {
+  const { stack, state } = ground;
+  const before = await receipts(stack);
+  await ground.request(
+    await Promise.all([...originals.values()].map(({ drop }) => startResend(state, drop))),
+  );
+  await ground.settle();
+
+  assert.deepEqual(await receipts(stack), before);
+  for (const { drop, clean } of originals.values()) {
+    const result = await readResendResult(state, drop.id, 1);
+    assert.deepEqual([drop.key, result?.resent, result?.rejected], [drop.key, clean, 0]);
+  }
+  const due = [...originals].flatMap(([planned, { drop }]) =>
+    dueOf(drop.id, publishedBy(planned, 'fixed'), 'fixed'),
+  );
+  return auditQueues(stack, due, { resend: 1 });
 }
