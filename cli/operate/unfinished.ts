@@ -3,6 +3,7 @@ import { collect, mapAhead } from '../../functions/concurrency.js';
 import { listManifests, manifestKey, readManifest, type Manifest } from '../../functions/state/manifests.js';
 import { listMarkerTimes } from '../../functions/state/markers.js';
 import { hasReached, readReceipt } from '../../functions/state/receipts.js';
+import { trialOf } from '../../functions/state/verdicts.js';
 import type { Activity } from './queues.js';
 import type { ListedReceipt } from './receipts.js';
 
@@ -71,7 +72,9 @@ async function progressOf(
   activity: Activity,
 ): Promise<UnfinishedPass> {
   const times = await collect(listMarkerTimes(state, manifest.run));
-  const lastProgressAt = times.reduce((last, time) => (time > last ? time : last), startedAt);
+  // While a feed's `maxRejects` is being checked, no part is done, and yet the drop is getting on.
+  const tried = manifest.needsTrial ? await collect(listMarkerTimes(state, trialOf(manifest.run))) : [];
+  const lastProgressAt = [...times, ...tried].reduce((last, time) => (time > last ? time : last), startedAt);
   const stuck = isStuck(Date.now() - Date.parse(lastProgressAt), activity);
   return { manifest, partsDone: times.length, lastProgressAt, stuck };
 }
