@@ -68,12 +68,13 @@ const keyed = (name: string, key: (i: number, n: number) => string, feed: string
 });
 const status = (_: number, n: number): string => ['200', '404', '1003'][n]!;
 
+/** The twin has the same keys, a thousand to a record. */
 const wide = (name: string, feed: string): Shape => ({
   name,
   feed,
   bytes: 4.5 * MB,
   awkward: lines((i) => `{${many(100_000, (n) => `"k${n}":${i + n}`)}}`),
-  plain: lines((i) => `{${many(10, (n) => `"k0000${n}":${(i + n) % 100_000}`)}}`),
+  plain: lines((i) => `{${many(1000, (n) => `"k${(i % 100) * 1000 + n}":${(i % 100) * 1000 + n}`)}}`),
 });
 
 const withContext = (name: string, read: string, awkward: Maker, rest = ''): Shape => {
@@ -103,6 +104,7 @@ export const SHAPES: Shape[] = [
     `dialects: ['python'], ${ANY}`,
   ),
   spelling('a new key in each record', (i) => PLAIN_READING(i).replace('"unit"', `"u${i}"`)),
+  spelling('keys in Cyrillic', (i) => PLAIN_READING(i).replace(/"(\w+)":/g, '"ж$1":')),
   spelling('a repeated key', (i) => PLAIN_READING(i).replace('"unit":"kelvin"', '"ok":true')),
   keyed('Keys such as "404", in c.json', status, ANY),
   keyed('Keys such as "404", in c.map', status, 'record: c.object({ rows: c.list(c.map(c.int())) })'),

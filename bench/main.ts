@@ -13,7 +13,7 @@ const command = new Command('npm run bench --')
   .description('Measures the built package on the Node that runs this. Exits 1 if a target is missed.')
   .addArgument(new Argument('[sections...]', 'what to measure (default: all)').choices(Object.keys(SECTIONS)))
   .option('--policies <file>', 'gzipped NDJSON of IAM policies, as a second workload')
-  .option('--only <text>', 'of the awkward shapes, only those with this in their name')
+  .option('--only <pattern>', 'of the awkward shapes, only those whose name matches')
   .option('--chart <file>', 'draw the throughput there, as SVG')
   .parse();
 

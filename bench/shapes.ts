@@ -25,7 +25,7 @@ function costsOf(shape: Shape, times: number): [Cost, Cost] {
 /** Each awkward shape over its plain twin, at 1 and 10 times its size, as the rows of a Markdown table. */
 export function shapes({ only }: { only?: string }): void {
   console.log('| shape | time, 1× | time, 10× | memory, 1× | memory, 10× | growth in time | in memory |');
-  for (const shape of SHAPES.filter(({ name }) => name.includes(only ?? ''))) {
+  for (const shape of SHAPES.filter(({ name }) => new RegExp(only ?? '').test(name))) {
     const sizes = [1, 10].map((times) => costsOf(shape, times));
     const kinds = ['cpuSeconds', 'peakMegabytes'] as const;
     const overTwin = kinds.flatMap((kind) => sizes.map(([awkward, plain]) => awkward[kind] / plain[kind]));

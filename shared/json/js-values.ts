@@ -1,7 +1,7 @@
 import { ExactNumber } from './exact-number.js';
+import { objectFor } from './object-for.js';
 import { parseText } from './parser.js';
 import { RawObject, type Raw } from './raw.js';
-import { unitAt } from './strings.js';
 import { ParseFailure, STRICT } from './syntax.js';
 
 /** Any JSON value. A number whose digits a JavaScript number would change is an `ExactNumber`. */
@@ -11,22 +11,6 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-const FAR_INDEX = 1_000_000_000;
-
-/**
- * An empty object to put these keys in. To V8 a key such as "404" is a position in a list, and it makes
- * room for all the positions before it, unless the object has had one too far off for that.
- */
-export function objectFor<Value>(keys: readonly (string | undefined)[]): Record<string, Value> {
-  for (const key of keys) {
-    if (key === undefined || unitAt(key, 0) > 0x39 || !(Number(key) > keys.length)) continue;
-    const sparse: Record<string, unknown> = { 1_000_000_000: 0 };
-    delete sparse[FAR_INDEX];
-    return sparse as Record<string, Value>;
-  }
-  return {};
 }
 
 /** Sets a key that comes from data, and so may be `__proto__`. */
@@ -39,7 +23,7 @@ export function setKey(target: Record<string, unknown>, key: string, value: unkn
 export function toPlain(raw: Raw): Json {
   if (Array.isArray(raw)) return raw.map(toPlain);
   if (!(raw instanceof RawObject)) return raw;
-  const plain = objectFor<Json>(raw.keys);
+  const plain = objectFor<Json>(raw);
   raw.keys.forEach((key, i) => setKey(plain, key, toPlain(raw.values[i]!)));
   return plain;
 }

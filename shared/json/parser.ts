@@ -14,7 +14,7 @@ import {
 import { HOLE_HINT, NUMBER_KEY_HINT, PYTHON_HINT, WORD_HINTS } from './hints.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
 import { Lexer } from './lexer.js';
-import { RawObject, type Raw } from './raw.js';
+import { RawDictionary, RawObject, type Raw } from './raw.js';
 import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
 
 export const TOO_DEEP = `The record is nested deeper than the limit of ${LIMITS.depth} levels.`;
@@ -119,7 +119,7 @@ export class Parser extends Lexer {
     this.at++;
     if (count < values.length) values.length = count;
     start.length = Math.min(count, layout.keys.length);
-    return new RawObject(ownKeys ?? layout.keys, values);
+    return ownKeys ? new RawDictionary(ownKeys, values) : new RawObject(layout.keys, values);
   }
 
   private list(closer: number, depth: number, under: KeyLayout): Raw[] {

@@ -23,6 +23,9 @@ export class RawObject {
   }
 }
 
+/** An object whose keys look like data, such as ids: no other is likely to have them. Only speed depends on this. */
+export class RawDictionary extends RawObject {}
+
 /** A parsed value. A `number` prints as its source digits; any other number is an `ExactNumber`. */
 export type Raw = string | number | boolean | null | ExactNumber | Raw[] | RawObject;
 
