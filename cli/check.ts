@@ -5,11 +5,14 @@ import { checkExamples, type ExampleFailure } from '../shared/engine/examples.js
 import { chooseFeed } from './choose-feed.js';
 import { pretty } from './pretty.js';
 import { counted, paint, printable, say } from './terminal.js';
+import { warningsFor } from './warnings/warnings.js';
 
-/** Runs the feeds' examples, and shows a diff for each that fails. */
+/** Runs the feeds' examples, and shows a diff for each that fails. A warning does not fail the check. */
 export function check(options: { config: string; feed?: string }): void {
   const { pipeline, path } = loadConfig(options.config);
   for (const feed of options.feed === undefined ? pipeline.feeds : [chooseFeed(pipeline, options.feed)]) {
+    for (const warning of warningsFor(feed, pipeline))
+      say(`${feed.name}: ${paint('yellow', 'warning:')} ${printable(warning)}`);
     const failures = checkExamples(feed, lookupsBeside(path));
     const total = feed.examples.length;
     for (const failure of failures) showFailure(feed.name, failure);

@@ -16,6 +16,8 @@ export class Reading {
   isCollection = false;
   /** The loose spellings of the keys that lead to a redacted value. */
   secrets: Set<string> | undefined;
+  /** The keys of which no part may be kept, since it is not known where in them a redacted value is. */
+  sealed: Set<string> | undefined;
   private readonly marks = new Map<Member, Mark>();
 
   constructor(

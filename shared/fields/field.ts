@@ -181,7 +181,13 @@ export class Field {
     tracker.enclosing = { object, tags: enclosingOf(object, tracker)?.tags ?? [], loan };
     const value = this.node.convert(object, tracker);
     tracker.enclosing = enclosing;
-    if (!loan.itemized) for (const key of object.keys) loan.reading.mark(key, 'read');
+    const { reading, itemized } = loan;
+    for (const key of object.keys) {
+      if (itemized && !this.node.claims(key)) continue;
+      // A key that it claims and has not read belongs to another case of a union, which may redact it.
+      reading.mark(key, itemized ? 'passed' : 'read');
+      if (this.redacts()) (reading.sealed ??= new Set()).add(key);
+    }
     return value;
   }
 }

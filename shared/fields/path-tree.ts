@@ -73,7 +73,7 @@ export function travel(
     if (value === undefined || value === FAIL || value instanceof Blocked) break;
     value = next.move(value, tracker, trail);
   }
-  trail?.stop(value instanceof Blocked ? 'spare' : undefined);
+  trail?.stop(value instanceof Blocked ? 'spare' : value === FAIL ? 'passed' : undefined);
   return value instanceof Matches ? value.value(tracker, collect()) : value;
 }
 

@@ -57,8 +57,8 @@ function sift(
     path.push((mark instanceof Reading && mark.name) || key);
     let rest: Raw | undefined;
     if (mark instanceof Reading) {
-      const isBarred = isTaken || (isSecret && mark.isCollection);
-      rest = siftInside(mark, value, isBarred ? 'drop' : policy, tracker);
+      const isBarred = isTaken || (isSecret && mark.isCollection) || reading!.sealed?.has(key);
+      rest = siftInside(mark, value, isBarred && policy === 'keep' ? 'drop' : policy, tracker);
     } else if (mark === undefined && policy === 'reject') {
       tracker.fail('unknown_field', undeclared(key, names));
     } else if (mark === undefined && isTaken) {
