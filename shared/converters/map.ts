@@ -1,3 +1,4 @@
+import { SPOILT } from '../core/catching.js';
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
 import { embedded } from '../core/embedded.js';
@@ -56,6 +57,13 @@ export function map<T>(
     );
   }
 
+  function convertRepeated(found: Matches, tracker: Tracker): unknown {
+    const join = (): Raw | Fail => found.value(tracker, node.collects());
+    const member = node.catches() ? tracker.attempt(join) : join();
+    if (member !== FAIL) return convert(node, member, tracker);
+    return node.catches() ? node.convert(SPOILT, tracker) : FAIL;
+  }
+
   return new Converter({
     expected,
     settle(written, tracker) {
@@ -79,8 +87,8 @@ export function map<T>(
           continue;
         }
         tracker.path.push(new MapKey(key));
-        const member = found instanceof Matches ? found.value(tracker, node.collects()) : found;
-        const converted = member === FAIL ? FAIL : convert(node, member, tracker);
+        const converted =
+          found instanceof Matches ? convertRepeated(found, tracker) : convert(node, found, tracker);
         tracker.path.pop();
         if (converted === FAIL) failed = true;
         else if (converted !== undefined) setKey(clean, key, converted);

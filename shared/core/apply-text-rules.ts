@@ -3,7 +3,7 @@ import { NO_TEXT_RULES, type TextRules } from './text-rules.js';
 import type { Tracker } from './tracker.js';
 
 const HTML: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
-const BITS = { urlDecode: 1, replace: 2, trim: 4, escapeHtml: 8 };
+export const TEXT_RULE_BITS = { urlDecode: 1, replace: 2, trim: 4, escapeHtml: 8 };
 
 /** Applies a converter's own rules, and the feed's where it has none. */
 export function applyTextRules(original: string, own: TextRules, tracker: Tracker): string | Fail {
@@ -27,7 +27,7 @@ export function applyTextRules(original: string, own: TextRules, tracker: Tracke
 
 /** A rule of the feed is not applied again after a `.pipe()`. */
 function ruleFor<K extends keyof TextRules>(name: K, own: TextRules, tracker: Tracker): TextRules[K] {
-  const rule = own[name] ?? (tracker.textRulesSpent & BITS[name] ? undefined : tracker.rules.text[name]);
-  if (rule) tracker.textRulesUsed |= BITS[name];
+  const rule = own[name] ?? (tracker.textRulesSpent & TEXT_RULE_BITS[name] ? undefined : tracker.rules.text[name]);
+  if (rule) tracker.textRulesUsed |= TEXT_RULE_BITS[name];
   return rule;
 }

@@ -1,4 +1,5 @@
 import { toRaw, type Json } from '../json/js-values.js';
+import { TEXT_RULE_BITS } from './apply-text-rules.js';
 import { failed } from './fail.js';
 import { convert, redacts, type Node } from './node.js';
 import type { Tracker } from './tracker.js';
@@ -9,10 +10,12 @@ export function piping(first: Node, next: Node): Partial<Node> {
     const { textRulesUsed, textRulesSpent, concealing } = tracker;
     tracker.textRulesUsed = 0;
     tracker.concealing ||= redacts(next);
+    // The feed escapes what is published, and the next converter must still be able to read this.
+    tracker.textRulesSpent |= TEXT_RULE_BITS.escapeHtml;
     let value = start();
     tracker.concealing = concealing;
     // Escaping or decoding text a second time would change it.
-    tracker.textRulesSpent |= tracker.textRulesUsed;
+    tracker.textRulesSpent = textRulesSpent | tracker.textRulesUsed;
     if (!failed(value) && value !== undefined) value = convert(next, toRaw(value as Json), tracker);
     tracker.textRulesUsed |= textRulesUsed;
     tracker.textRulesSpent = textRulesSpent;

@@ -2,17 +2,17 @@ import { SPOILT } from '../core/catching.js';
 import { FieldKey } from '../core/counters.js';
 import { FAIL, failed } from '../core/fail.js';
 import { convertAbsent, redacts, type Node } from '../core/node.js';
-import type { Loan, Reading, SideReader } from '../core/reading.js';
+import type { Loan } from '../core/reading.js';
 import type { Origin } from '../core/sources.js';
 import type { Tracker } from '../core/tracker.js';
 import { nothingHint } from '../json/nothing.js';
-import type { Raw, RawObject } from '../json/raw.js';
+import { RawObject, type Raw } from '../json/raw.js';
 import { looseKey, Matches } from './key-index.js';
-import { missingHint, nearPath } from './near-keys.js';
+import { missingHint } from './near-keys.js';
 import { Blocked, PathTree, travel, type Route } from './path-tree.js';
 import { readerFor, type Reader } from './source-readers.js';
 import { Trail } from './trail.js';
-import { enclosingOf, readingOf, visitOf, type Visit } from './visit.js';
+import { enclosingOf, readingOf, type Visit } from './visit.js';
 
 export function keyOrigin(key: string): Origin {
   return { kind: 'path', steps: [{ kind: 'key', key }] };
@@ -44,7 +44,10 @@ export class Field {
   ) {
     this.routes = origins.map((origin) => (origin.kind === 'path' ? tree.add(origin.steps) : undefined));
     this.readers = this.routes.map((route, i): Reader => {
-      if (!route) return readerFor(origins[i]!, tree.index.exact, node.collects);
+      if (!route)
+        return readerFor(origins[i]!, tree.index.exact, node.collects, (key) =>
+          neighbours.some((other) => other.hides(key)),
+        );
       return (visit, tracker) =>
         travel(route, visit.found, tracker, node.collects, this.trail(route, visit, 'read'));
     });
@@ -100,7 +103,7 @@ export class Field {
     for (let i = first; i < this.readers.length; i++) {
       const unboxed = this.unboxed[i]!;
       // A list that stands where its box might is the list itself, even if it has only one item.
-      if (i === emptyBox || (unboxed >= 0 && node.collects() && this.isList(unboxed, visit))) continue;
+      if (i === emptyBox || (unboxed >= 0 && node.collects() && this.isList(i, visit))) continue;
       const raw =
         node.catches() && this.routes[i]
           ? this.readOrSpoil(i, visit, tracker)
@@ -155,6 +158,13 @@ export class Field {
     return new Trail(readingOf(visit), this.redacts(), outcome);
   }
 
+  /** Whether it would reach a redacted value through this key, however that is spelt. */
+  private hides(key: string): boolean {
+    if (!this.redacts()) return false;
+    const borrows = this.origins.some(({ kind }) => kind === 'self') && this.node.claims(key);
+    return borrows || this.firstKeys().includes(looseKey(key));
+  }
+
   private redacts(): boolean {
     return (this.redacting ??= redacts(this.node));
   }
@@ -169,8 +179,12 @@ export class Field {
   }
 
   private isList(source: number, { found }: Visit): boolean {
-    const value = found[this.routes[source]!.slot];
-    return Array.isArray(value instanceof Matches ? value.values[0] : value);
+    const { slot, next } = this.routes[source]!;
+    const value = found[slot];
+    if (!(value instanceof Matches)) return Array.isArray(value);
+    const isBox = (one: Raw): boolean =>
+      one instanceof RawObject && next!.route.index.match(one)[next!.route.slot] !== undefined;
+    return Array.isArray(value.values[0]) && !value.values.some(isBox);
   }
 
   /** Converts the object that holds the field. Its owner then decides which keys are unknown. */
@@ -189,42 +203,5 @@ export class Field {
       if (this.redacts()) (reading.sealed ??= new Set()).add(key);
     }
     return value;
-  }
-}
-
-/** A field that is read on its own, such as a union's tag. */
-export class LoneField implements SideReader {
-  readonly step: FieldKey;
-  readonly key: string | undefined;
-  private readonly tree = new PathTree();
-  private readonly field: Field;
-
-  constructor(name: string, node: Node) {
-    this.field = new Field(name, node, this.tree);
-    this.step = this.field.step;
-    this.key = this.field.firstSlot < 0 ? undefined : this.field.key;
-  }
-
-  reads(key: string): boolean {
-    return this.tree.index.knows(key);
-  }
-
-  read(object: RawObject, tracker: Tracker): unknown {
-    return this.field.read(visitOf(object, this.tree.index, true), tracker);
-  }
-
-  /** The path of a key that may be a misspelling of its own. */
-  nearPath(object: RawObject): string | undefined {
-    return nearPath(this.field.routes[0]!, object, () => true);
-  }
-
-  markIn(reading: Reading, tracker: Tracker): void {
-    const visit = visitOf(reading.value as RawObject, this.tree.index, true, reading);
-    if (this.key !== undefined)
-      return new Trail(reading, false, 'read').toKey(this.key, visit.found[0]).stop();
-    // The second source of `a.b` is the one key that is spelt like it.
-    const isNested = visit.found[0] !== undefined;
-    this.field.markSource(0, visit, tracker, 'read');
-    this.field.markSource(1, visit, tracker, isNested ? 'passed' : 'read');
   }
 }

@@ -24,7 +24,8 @@ export class Matches {
     if (values.length === 1) return first;
     const otherKey = keys.findIndex((key) => key !== keys[0]);
     if (otherKey < 0) tracker.coerced('repeated_key');
-    if (collect && otherKey < 0) return (tracker.repeated = { list: values.flat() as Raw[], values }).list;
+    if (collect && otherKey < 0 && values.some((value) => value !== null))
+      return (tracker.repeated = { list: values.flat() as Raw[], values }).list;
     const other = values.findIndex((value) => !sameRaw(value, first));
     if (other < 0) return first;
     const both =

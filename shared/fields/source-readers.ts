@@ -7,8 +7,13 @@ import { enclosingOf, isSpokenFor, readingOf, type Visit } from './visit.js';
 
 export type Reader = (visit: Visit, tracker: Tracker) => Raw | undefined | Blocked | Fail;
 
-/** Reads a source other than a path of the field's own object. */
-export function readerFor(origin: Origin, exact: boolean, collects: () => boolean): Reader {
+/** Reads a source other than a path of the field's own object. `isRedacted` tells the keys that another field hides. */
+export function readerFor(
+  origin: Origin,
+  exact: boolean,
+  collects: () => boolean,
+  isRedacted: (key: string) => boolean,
+): Reader {
   switch (origin.kind) {
     case 'path':
     case 'envelope': {
@@ -30,7 +35,7 @@ export function readerFor(origin: Origin, exact: boolean, collects: () => boolea
       return ({ expanded }) => expanded;
     case 'otherKey':
     case 'otherValue':
-      return (visit, tracker) => readOther(visit, tracker, origin.kind === 'otherKey');
+      return (visit, tracker) => readOther(visit, tracker, origin.kind === 'otherKey', isRedacted);
     case 'dropKey':
       return (_, tracker) => tracker.around.dropKey;
     case 'recordKey':
@@ -42,11 +47,18 @@ export function readerFor(origin: Origin, exact: boolean, collects: () => boolea
   }
 }
 
-function readOther(visit: Visit, tracker: Tracker, wantKey: boolean): ReturnType<Reader> {
+function readOther(
+  visit: Visit,
+  tracker: Tracker,
+  wantKey: boolean,
+  isRedacted: (key: string) => boolean,
+): ReturnType<Reader> {
   const { object, unmatched = [] } = visit;
   // Which keys of a borrowed object are left over is for its owner to say.
   if (enclosingOf(object, tracker)?.loan) return undefined;
-  const others = unmatched.filter((i) => !isSpokenFor(object, object.keys[i]!, tracker));
+  const others = unmatched.filter(
+    (i) => !isSpokenFor(object, object.keys[i]!, tracker) && !isRedacted(object.keys[i]!),
+  );
   const keys = others.map((i) => object.keys[i]!);
   for (const key of keys) readingOf(visit).mark(key, wantKey ? 'passed' : 'read');
   if (keys.length > 1)

@@ -31,6 +31,103 @@ describe('c.list', () => {
   ]);
 });
 
+describe('JSON inside text', () => {
+  const texts = (rows) => rows.map(([text, expected]) => [JSON.stringify(text), expected]);
+  const broken = [
+    '[1,2',
+    '[[1],[2',
+    '[',
+    '[tru',
+    "['a', 'b",
+    "['a', None]",
+    '[None]',
+    '[1,2,...]',
+    '[{a:1},',
+    '[1,2],[3]',
+    '{"a":1,',
+  ];
+  converts(c.list(c.string(), { split: ',' }), texts(broken.map((text) => [text, issue('syntax')])));
+  const prose = [
+    '[1] see note',
+    '[1,000 items] sold',
+    '[2024-03-05]',
+    "['tis so] he said",
+    '[a',
+    '{guid}',
+    '[10:30] call',
+  ];
+  converts(c.list(c.string()), texts(prose.map((text) => [text, [text]])));
+  converts(
+    c.list(c.string(), { split: ',' }),
+    texts([
+      ['[a, b]', issue('ambiguous', /pipe/)],
+      ['[a] x, [b]', ['[a] x', '[b]']],
+      ['{"a":1,"b":2}', ['{"a":1,"b":2}']],
+      ['{"1":"b","0":"a"}', ['a', 'b']],
+    ]),
+  );
+  converts(
+    c.object({ id: c.string() }, { shorthand: 'id' }),
+    texts([
+      ['[{"id":1}]', { id: '1' }],
+      ['[{"id":1},{"id":2}]', issue('type')],
+      ["{'id': 1", issue('syntax')],
+      ['{id: 1, x', issue('syntax')],
+      ['[1]', { id: '[1]' }],
+    ]),
+  );
+  converts(c.object({ v: c.int().from('a[k=x].n') }), [['{"a":"[{\\"k\\":\\"x\\",\\"n\\":1}]"}', { v: 1 }]]);
+});
+
+describe('a repeated key', () => {
+  const under = (list) => c.object({ p: list });
+  const row = c.object({ a: c.int(), b: c.int() }, { arrays: 'positions' });
+  converts(under(c.list(c.int())), [
+    ['{"p":[1,2],"p":"[3]","p":{"0":4},"p":5,"p":[]}', { p: [1, 2, 3, 4, 5] }],
+  ]);
+  converts(under(c.list(c.list(c.int()))), [
+    ['{"p":[1,2],"p":[[3],[4]]}', { p: [[1, 2], [3], [4]] }],
+    ['{"p":"[1,2]","p":3}', { p: [[1, 2], [3]] }],
+  ]);
+  converts(under(c.list(row)), [
+    [
+      '{"p":[1,2],"p":[3,4]}',
+      {
+        p: [
+          { a: 1, b: 2 },
+          { a: 3, b: 4 },
+        ],
+      },
+    ],
+  ]);
+  converts(under(c.list(c.int()).optional()), [['{"p":null,"p":null}', { p: null }]]);
+  converts(c.map(c.list(c.string(), { split: ',' })), [
+    ['{"p":"a,b","p":"","p":"c"}', { p: ['a', 'b', 'c'] }],
+  ]);
+});
+
+describe('positions', () => {
+  const fields = { a: c.int().from('x.y'), at: c.int().from(c.source.index), b: c.list(c.int()).optional() };
+  converts(c.object(fields, { arrays: 'positions', unknown: 'keep' }), [
+    ['[1,[2]]', { a: 1, at: 0, b: [2] }],
+    ['[1]', { a: 1, at: 0, b: null }],
+    ['"[1,2]"', { a: 1, at: 0, b: [2] }],
+    ['[1,null,3]', { a: 1, at: 0, b: null, 2: 3 }],
+    ['{"x":{"y":1}}', { a: 1, at: 0, b: null }],
+    ['[]', issue('missing')],
+  ]);
+  converts(c.object({ a: c.int() }, { arrays: 'positions', unknown: 'reject' }), [
+    ['[1,2]', issue('unknown_field', /./, 'v.1')],
+  ]);
+});
+
+describe('exact keys', () => {
+  converts(c.object({ a: c.int().from('x.y', 'z[k=1].v').optional() }, { keys: 'exact' }), [
+    ['{"x":{"y":1}}', { a: 1 }],
+    ['{"x":{"Y":1},"X":{"y":1},"z":[{"K":1,"v":1}]}', { a: null }],
+  ]);
+});
+
 describe('c.map', () => {
   converts(c.map(c.int()), [
     ['{"A":"1","a":2}', { A: 1, a: 2 }],
@@ -38,6 +135,7 @@ describe('c.map', () => {
     ['[{"a":1}]', { a: 1 }],
     ['"{\\"a\\":1}"', { a: 1 }],
     ['[1,2]', issue('type', /`arrays`/)],
+    ['[{"key":1,"value":2}]', issue('type', /`arrays`/)],
     ['{"a.b":"x"}', issue('type', /./, 'v["a.b"]')],
     ['{"a":1,"a":2}', issue('duplicate_key', /./, 'v.a')],
   ]);
@@ -46,6 +144,8 @@ describe('c.map', () => {
     ['[["a"]]', issue('type')],
     ['{"Key":"a","Value":1}', issue('ambiguous')],
     ['[{"value":1}]', issue('type')],
+    ['"{\\"name\\":1,\\"value\\":1}"', issue('ambiguous')],
+    ['{"0":{"key":1,"value":1}}', issue('ambiguous')],
   ]);
 });
 
@@ -111,6 +211,8 @@ describe('.from', () => {
     ['{"b":[{"c":1},{"c":2}]}', issue('type', /list of 2/, 'v.x')],
     ['{"b":"text"}', issue('type', /./, 'v.x')],
   ]);
+  converts(from('a', 'b.c', 'd'), [['{"a":null,"b":7,"d":""}', issue('type', /./, 'v.x')]]);
+  converts(c.object({ x: c.int().nulls('-').from('a.value', 'a').optional() }), [['{"a":"-"}', { x: null }]]);
   converts(from('a.value', 'a'), [
     ['{"a":{"value":null}}', { x: null }],
     ['{"a":[{"value":1}]}', { x: 1 }],

@@ -1,5 +1,5 @@
 import { c } from 'oneshape';
-import { converts, issue } from '../../support/convert.js';
+import { converts, field, issue } from '../../support/convert.js';
 
 describe('xml', () => {
   const dialects = ['xml'];
@@ -57,6 +57,29 @@ describe('dynamodb', () => {
     ],
     { dialects: ['dynamodb'] },
   );
+});
+
+describe.each([
+  ['dynamodb', 'S'],
+  ['firestore', 'stringValue'],
+])('JSON inside text, with %s', (dialect, type) => {
+  const options = { dialects: [dialect] };
+  const typed = (value) => ({ [type]: typeof value === 'string' ? value : JSON.stringify(value) });
+  const data = { size: typed('small') };
+  const inner = c.object({ size: c.json() });
+
+  test('is data where a typed value holds it', () => {
+    const encoded = Buffer.from(JSON.stringify(data)).toString('base64');
+    expect(field(c.base64(inner), JSON.stringify(typed(encoded)), options)).toEqual(data);
+  });
+
+  test('is undone where plain text holds it, but no further', () => {
+    const text = JSON.stringify({ body: typed(data) });
+    expect(field(c.list(c.object({ body: inner })), JSON.stringify([text, text]), options)).toEqual([
+      { body: data },
+      { body: data },
+    ]);
+  });
 });
 
 describe('dotnet', () => {

@@ -38,6 +38,8 @@ function isCounted({ leaf, keys }, { unknownFields, coercions }) {
   });
 }
 
+const standIns = ({ coercions }) => Object.values(coercions).reduce((sum, kinds) => sum + (kinds.null_stand_in ?? 0), 0);
+
 test('changing any raw value changes the output, or is an issue, or is counted, or the feed drops it', () => {
   let changes = 0;
   const faults = faultsOf(({ convert }) => (record, { outcome, tally }) => {
@@ -47,7 +49,9 @@ test('changing any raw value changes the output, or is an issue, or is counted, 
       if (place.leaf.dropped || isCounted(place, counts)) return false;
       changes++;
       const changed = convert(record, place.leaf);
-      return changed.outcome.json === outcome.json && !isCounted(place, changed.tally());
+      if (changed.outcome.json !== outcome.json) return false;
+      // A value that now stands for nothing gives way to a later source, which may hold the same.
+      return !isCounted(place, changed.tally()) && standIns(changed.tally()) === standIns(counts);
     });
     return (
       lost &&

@@ -30,6 +30,38 @@ describe('c.tagged', () => {
   });
 });
 
+describe('a case with a field of the same name as the tag', () => {
+  const card = c.object({ type: c.string().optional() });
+  converts(c.tagged('type', { card }), [['{"type":"CARD"}', { type: 'card' }]]);
+  converts(c.tagged('type', { card }, { by: 'wrapper', fallback: c.map(c.json()) }), [
+    ['{"card":{}}', { type: 'card' }],
+    ['{"card":{"type":"Card"}}', { type: 'card' }],
+    ['{"card":{"type":"visa"}}', issue('duplicate_key', /"visa"/, 'v.type')],
+    ['{"cash":{"type":1}}', issue('duplicate_key', /./, 'v.type')],
+  ]);
+  converts(c.tagged('type', { card: c.object({ type: c.string().from('brand') }) }), [
+    ['{"type":"card","brand":"visa"}', issue('duplicate_key', /./, 'v.type')],
+  ]);
+});
+
+describe('c.byFields', () => {
+  const payment = c.object({ iban: c.string(), bic: c.string(), amount: c.int() });
+  const note = c.object({ note: c.json() });
+  converts(
+    c.byFields([note, payment]),
+    [
+      ['{"iban":"X","bic":"B","amount":1,"note":["n"]}', { iban: 'X', bic: 'B', amount: 1 }],
+      ['{"iban":"X","amount":1,"note":"n","NOTE":"n"}', issue('missing', /./, 'v.bic')],
+      ['{"iban":"","bic":"N/A","amount":null,"note":"n"}', { note: 'n' }],
+      ['{"iban":"X","bic":"B","amount":1,"note":[1,2,3]}', issue('ambiguous', /"note"/)],
+    ],
+    { nulls: ['N/A'] },
+  );
+  converts(c.object({ id: c.int(), it: c.byFields([note, payment]).from(c.source.self) }), [
+    ['{"id":1,"iban":"X","amount":1,"note":"n"}', issue('missing', /./, 'v.it.bic')],
+  ]);
+});
+
 describe('c.byType', () => {
   converts(c.byType({ number: c.int(), array: c.list(c.string()) }).optional(), [
     ['1', 1],
@@ -51,6 +83,13 @@ describe('recursion', () => {
     const tree = `${'{"operator":"AND","rules":['.repeat(100)}{"field":"a","value":"x"}${']}'.repeat(100)}`;
     expect(field(rule, tree)).toEqual(issue('type', /./, `v${'.rules[0]'.repeat(100)}.value`));
     expect(visits).toBe(101);
+  });
+
+  test('a test that holds rules is not taken for a test', () => {
+    expect(field(rule, '{"field":"a","value":1,"rules":[{"field":"b","value":2}]}')).toEqual(
+      issue('ambiguous', /"rules"/),
+    );
+    expect(field(rule, '{"field":"a","value":1,"rules":[]}')).toEqual({ field: 'a', value: 1 });
   });
 
   test('a converter that wraps a bare value without end is stopped', () => {

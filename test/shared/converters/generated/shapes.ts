@@ -42,7 +42,10 @@ export class Shapes {
       const { make } = shape;
       shape = { code: shape.code + code, make: () => change(make()) };
     };
-    const orNothing = (nothing) => (value) => (this.chance(0.2) ? leaf(nothing, 'something') : value);
+    const orNothing = (nothing) => (value) =>
+      this.chance(0.2)
+        ? flagged(leaf(nothing, 'something'), { dropped: /redacted|constant/.test(shape.code) })
+        : value;
     const isConstant = shape.code.startsWith('c.constant');
     if (this.chance(0.1)) then('.map((value) => [value])');
     if (isConstant) return shape;
@@ -232,11 +235,11 @@ export class Shapes {
           ...fields.flatMap(({ value }) => value?.() ?? []),
           ...this.pick([[], [flagged(this.anyLeaf(), { isFurtherItem: true })]]),
         ]);
-      const members = this.membersOf(fields, box);
+      const members = this.membersOf(fields, box, options);
       if (this.chance(options.unknown === 'reject' ? 0.05 : 0.4)) members.push(this.extra());
       if (this.chance(0.15)) {
         // One key comes again with another value, at times in another spelling.
-        const again = this.pick(this.membersOf(fields, box));
+        const again = this.pick(this.membersOf(fields, box, options));
         if (again)
           members.splice(this.pick([0, members.length]), 0, [
             this.pick([again[0], again[0].toUpperCase()]),
@@ -251,12 +254,12 @@ export class Shapes {
   }
 
   /** The fields that read from `box` share it. */
-  membersOf(fields, box) {
+  membersOf(fields, box, { keys }) {
     const all = fields.flatMap(({ members }) => members());
     const boxed = all.filter(([key]) => key === box).flatMap(([, { members }]) => members);
     const others = all
       .filter(([key]) => key !== box)
-      .map(([key, value]) => [this.chance(0.1) ? key.toUpperCase() : key, value]);
+      .map(([key, value]) => [!keys && this.chance(0.1) ? key.toUpperCase() : key, value]);
     if (boxed.length === 0) return others;
     const twin = this.chance(0.15)
       ? fields.flatMap(({ members }) => members()).find(([key]) => key === box)
@@ -313,7 +316,14 @@ export class Shapes {
       ],
       item: [
         [`${key}[0]`],
-        () => [[key, this.respell(list([make(), ...this.pick([[], [this.anyLeaf()]])]))]],
+        () => [
+          [
+            key,
+            this.pick([text, (items) => items, (items) => items])(
+              list([make(), ...this.pick([[], [this.anyLeaf()]])]),
+            ),
+          ],
+        ],
       ],
       label: [
         [`${key}[label=it].${second}`],
