@@ -5,7 +5,7 @@ import { convert, makeNode } from '../core/node.js';
 import { settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
 import { Tracker, STOP } from '../core/tracker.js';
-import { LoneField } from '../fields/lone-field.js';
+import { LoneField } from '../fields/field.js';
 import { toPlain } from '../json/js-values.js';
 import { codeText, isScalar, quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { writeJson } from '../json/writer.js';

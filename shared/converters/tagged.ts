@@ -7,7 +7,7 @@ import { settleObject, settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
 import type { Tracker } from '../core/tracker.js';
 import { caseByFields } from '../fields/case-by-fields.js';
-import { LoneField } from '../fields/lone-field.js';
+import { LoneField } from '../fields/field.js';
 import { enclosingOf, isSpokenFor } from '../fields/visit.js';
 import { isRecord, toRaw, type Json } from '../json/js-values.js';
 import { isScalar, quote, quoteAll, RawObject, type Raw } from '../json/raw.js';

@@ -27,7 +27,8 @@ export function applyTextRules(original: string, own: TextRules, tracker: Tracke
 
 /** A rule of the feed is not applied again after a `.pipe()`. */
 function ruleFor<K extends keyof TextRules>(name: K, own: TextRules, tracker: Tracker): TextRules[K] {
-  const rule = own[name] ?? (tracker.textRulesSpent & TEXT_RULE_BITS[name] ? undefined : tracker.rules.text[name]);
+  const rule =
+    own[name] ?? (tracker.textRulesSpent & TEXT_RULE_BITS[name] ? undefined : tracker.rules.text[name]);
   if (rule) tracker.textRulesUsed |= TEXT_RULE_BITS[name];
   return rule;
 }

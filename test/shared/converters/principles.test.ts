@@ -38,7 +38,8 @@ function isCounted({ leaf, keys }, { unknownFields, coercions }) {
   });
 }
 
-const standIns = ({ coercions }) => Object.values(coercions).reduce((sum, kinds) => sum + (kinds.null_stand_in ?? 0), 0);
+const standIns = ({ coercions }) =>
+  Object.values(coercions).reduce((sum, kinds) => sum + (kinds.null_stand_in ?? 0), 0);
 
 test('changing any raw value changes the output, or is an issue, or is counted, or the feed drops it', () => {
   let changes = 0;
