@@ -8,6 +8,7 @@ import { settleAny, settleCollection, settleObject } from '../core/settle.js';
 import type { FeedRules, Tracker } from '../core/tracker.js';
 import { KeyIndex, Matches, withoutRepeats } from '../fields/key-index.js';
 import { setKey } from '../json/js-values.js';
+import { objectFor } from '../json/object-for.js';
 import { nothingHint } from '../json/nothing.js';
 import { isNumbered, isScalar, RawObject, type Raw } from '../json/raw.js';
 import { checkOptions, oneOf } from '../option-checks.js';
@@ -76,9 +77,9 @@ export function map<T>(
       if (object === FAIL) return FAIL;
       // The format puts no key of its own among pairs.
       const { isMarkup, dataKey } = arrays && Array.isArray(raw) ? NO_MARKUP : tracker.rules;
-      const clean: Record<string, unknown> = {};
       let failed = false;
       const { keys, values } = withoutRepeats(object);
+      const clean = objectFor(object);
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i]!;
         const found = values[i]!;

@@ -1,4 +1,5 @@
 import { setKey, type Json } from '../json/js-values.js';
+import { objectFor } from '../json/object-for.js';
 import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
 import { LIMITS } from '../limits.js';
 import { applyTextRules } from './apply-text-rules.js';
@@ -65,17 +66,13 @@ function copyList(items: Raw[], rules: CopyRules, tracker: Tracker, within: Raw[
   return copies.includes(FAIL) ? FAIL : (copies as Json[]);
 }
 
-function copyObject(
-  { keys, values }: RawObject,
-  rules: CopyRules,
-  tracker: Tracker,
-  within: Raw[],
-): Json | Fail {
-  const copy: Record<string, Json> = {};
+function copyObject(object: RawObject, rules: CopyRules, tracker: Tracker, within: Raw[]): Json | Fail {
+  const { keys, values } = object;
   const depth = rules.key ? within.filter((container) => container instanceof RawObject).length - 1 : 0;
   let firstAt: Map<string | undefined, number> | undefined;
   let failed = false;
   const names = rules.key ? keys.map((key) => rules.key!(key, depth)) : keys;
+  const copy = objectFor<Json>(object);
   for (const [i, name] of names.entries()) {
     if (name === undefined) continue;
     let value: Json | Fail;

@@ -1,6 +1,6 @@
 import type { Fail } from '../core/fail.js';
 import type { Tracker } from '../core/tracker.js';
-import { isScalar, quote, sameRaw, type Raw, type RawObject } from '../json/raw.js';
+import { isScalar, quote, RawDictionary, sameRaw, type Raw, type RawObject } from '../json/raw.js';
 import { ownCopy } from '../json/strings.js';
 
 /** A key without its case, `_`, `-` and spaces. */
@@ -112,6 +112,8 @@ export class KeyIndex {
     }
     const found = this.matchKeys(object);
     this.unread = this.unreadAmong(keys, found);
+    // A dictionary's keys will not come again, and would only be kept alive.
+    if (object instanceof RawDictionary) return found;
     if (found.every((one) => !(one instanceof Matches) || one.values.length === 1))
       this.remember(keys, found);
     return found;
