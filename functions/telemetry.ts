@@ -26,17 +26,25 @@ export class Telemetry {
   }
 
   messageReceived(requestId: string, messageId: string): void {
+    this.feed = null;
     this.logger.resetKeys();
     this.logger.appendKeys({ requestId, messageId });
   }
 
   workingOn(drop: Drop, revision: number): void {
+    this.feed = null;
     this.logger.appendKeys({ drop: drop.id, source: sourceOf(drop), revision });
   }
 
   /** Until `workingOn` is called again, counts are this feed's too. */
   inFeed(feed: string | null): void {
     this.feed = feed;
+  }
+
+  /** A partner's upload, which no command asked for. */
+  dropArrived(feed: string | null): void {
+    this.feed = feed;
+    this.count({ [METRICS.arrivedDrops]: 1 });
   }
 
   partsQueued({ feed, partCount }: Pass): void {
@@ -78,6 +86,10 @@ export class Telemetry {
   /** Published at once, so that a function that is killed later has still reported them. */
   private count(counts: Record<string, number>): void {
     for (const [name, value] of Object.entries(counts)) this.metrics.addMetric(name, MetricUnit.Count, value);
+    if (this.feed !== null) {
+      // Two sets of dimensions: the pipeline's total, and the feed's share.
+      this.metrics.addDimensions({}).addDimensions({ [METRICS.feedDimension]: this.feed });
+    }
     this.metrics.publishStoredMetrics();
   }
 }

@@ -19,6 +19,9 @@ export interface Resources {
 /** SQS decrypts its cached data key when it sends, so writing takes both actions. */
 export const KEY_ACTIONS = { read: ['kms:Decrypt'], write: ['kms:Decrypt', 'kms:GenerateDataKey'] };
 
+/** So many queue ARNs of the greatest length fit in a managed policy, which holds 6,144 characters. */
+const ARNS_IN_A_POLICY = 35;
+
 export function grantReadObjects(grantee: IGrantable, bucket: IBucket, folders: string[]): void {
   grant(grantee, ['s3:GetObject'], objectsUnder(bucket, folders));
   grantKeys(grantee, KEY_ACTIONS.read, [bucket.encryptionKey]);
@@ -39,13 +42,12 @@ export function grantList(grantee: IGrantable, bucket: IBucket): void {
 }
 
 export function grantSend(grantee: IGrantable, queues: IQueue[], actions = ['sqs:SendMessage']): void {
-  const arns = queues.map((queue) => queue.queueArn);
   const keys = queues.map((queue) => queue.encryptionMasterKey);
-  grant(grantee, actions, arns);
+  for (const arns of byPolicy(arnsOf(queues))) grant(grantee, actions, arns);
   grantKeys(grantee, KEY_ACTIONS.write, keys);
 }
 
-/** Sending, and asking for `MaximumMessageSize`. One statement, so that each queue is listed once. */
+/** Sending, and asking for `MaximumMessageSize`. Together, so that each queue is listed once. */
 export function grantPublish(grantee: IGrantable, queues: IQueue[]): void {
   grantSend(grantee, queues, ['sqs:SendMessage', 'sqs:GetQueueAttributes']);
 }
@@ -62,14 +64,38 @@ export function grantReceive(grantee: IGrantable, queue: IQueue): void {
   grantKeys(grantee, KEY_ACTIONS.read, [queue.encryptionMasterKey]);
 }
 
-function grantKeys(grantee: IGrantable, actions: string[], keys: (IKey | undefined)[]): void {
+/** What Lambda needs to put a function into a VPC. It checks for these on every resource. */
+export function grantNetworkInterfaces(grantee: IGrantable): void {
+  const actions = [
+    'ec2:CreateNetworkInterface',
+    'ec2:DescribeNetworkInterfaces',
+    'ec2:DescribeSubnets',
+    'ec2:DeleteNetworkInterface',
+    'ec2:AssignPrivateIpAddresses',
+    'ec2:UnassignPrivateIpAddresses',
+  ];
+  grant(grantee, actions, ['*']);
+}
+
+export function grantKeys(grantee: IGrantable, actions: string[], keys: (IKey | undefined)[]): void {
   for (const key of new Set(keys)) key?.grant(grantee, ...actions);
 }
 
-function grant(grantee: IGrantable, actions: string[], resourceArns: string[]): void {
+export function grant(grantee: IGrantable, actions: string[], resourceArns: string[]): void {
   Grant.addToPrincipal({ grantee, actions, resourceArns });
 }
 
-function objectsUnder(bucket: IBucket, folders: string[]): string[] {
+export function objectsUnder(bucket: IBucket, folders: string[]): string[] {
   return folders.map((folder) => bucket.arnForObjects(`${folder}*`));
+}
+
+export function arnsOf(queues: IQueue[]): string[] {
+  return queues.map((queue) => queue.queueArn);
+}
+
+/** The CDK moves a role's statements to managed policies as needed, but never splits one. */
+export function* byPolicy(arns: string[]): Generator<string[]> {
+  for (let start = 0; start < arns.length; start += ARNS_IN_A_POLICY) {
+    yield arns.slice(start, start + ARNS_IN_A_POLICY);
+  }
 }

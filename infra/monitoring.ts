@@ -1,43 +1,27 @@
-import { Duration } from 'aws-cdk-lib';
 import {
   AlarmStatusWidget,
-  ComparisonOperator,
   Dashboard,
   GraphWidget,
-  Metric,
-  TreatMissingData,
+  SearchExpression,
   type Alarm,
   type IMetric,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
-import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { METRICS } from '../functions/settings.js';
+import { createAlarms, sumOf, type Watched } from './alarms.js';
 
-const MAX_MESSAGE_AGE = Duration.hours(1);
 const MAX_ALARMS_IN_A_WIDGET = 100;
 
-interface WatchedQueue {
-  /** Part of its alarms' logical ids. */
-  id: string;
-  label: string;
-  queue: IQueue;
-  deadLetterQueue: IQueue | undefined;
-}
-
-interface MonitoringProps {
-  /** The dimension of the functions' metrics. */
-  pipelineName: string;
-  queues: WatchedQueue[];
-  functions: Record<string, IFunction>;
+interface MonitoringProps extends Watched {
   alarmTopic: ITopic | undefined;
 }
 
 /** The alarms and the dashboard. */
 export class Monitoring extends Construct {
-  readonly alarms: Alarm[] = [];
+  readonly alarms: Alarm[];
   readonly dashboard: Dashboard;
 
   constructor(
@@ -46,42 +30,11 @@ export class Monitoring extends Construct {
     private readonly props: MonitoringProps,
   ) {
     super(scope, id);
-    this.addAlarms();
-    this.dashboard = this.createDashboard();
-  }
-
-  private addAlarms(): void {
-    const rejects = this.total(METRICS.rejectedRecords);
-    this.alarmAbove(0, rejects, 'Rejects', 'Records were rejected. `oneshape rejects` says why.');
-
-    for (const { id, label, queue, deadLetterQueue } of this.props.queues) {
-      this.alarmAbove(
-        MAX_MESSAGE_AGE.toSeconds(),
-        queue.metricApproximateAgeOfOldestMessage(),
-        `${id}Age`,
-        `A message has been in the ${label} queue for over ${MAX_MESSAGE_AGE.toHumanString()}: its consumer is failing or behind.`,
-      );
-      if (!deadLetterQueue) continue;
-      // Depth, because a message that SQS moves to a dead-letter queue is not counted as sent.
-      this.alarmAbove(
-        0,
-        deadLetterQueue.metricApproximateNumberOfMessagesVisible(),
-        `${id}DeadLetters`,
-        `Messages of the ${label} queue were dead-lettered. Fix the cause and redrive them before they expire.`,
-      );
+    this.alarms = createAlarms(this, props);
+    if (props.alarmTopic) {
+      for (const alarm of this.alarms) alarm.addAlarmAction(new SnsAction(props.alarmTopic));
     }
-  }
-
-  private alarmAbove(threshold: number, metric: Metric, id: string, alarmDescription: string): void {
-    const alarm = metric.createAlarm(this, id, {
-      alarmDescription,
-      threshold,
-      comparisonOperator: ComparisonOperator.GREATER_THAN_THRESHOLD,
-      evaluationPeriods: 1,
-      treatMissingData: TreatMissingData.NOT_BREACHING,
-    });
-    if (this.props.alarmTopic) alarm.addAlarmAction(new SnsAction(this.props.alarmTopic));
-    this.alarms.push(alarm);
+    this.dashboard = this.createDashboard();
   }
 
   private createDashboard(): Dashboard {
@@ -108,6 +61,11 @@ export class Monitoring extends Construct {
           graph('Faults, which are retried', [this.total(METRICS.faults)]),
         ],
         [
+          graph('Arrived drops by feed', [this.byFeed(METRICS.arrivedDrops)]),
+          graph('Clean records by feed', [this.byFeed(METRICS.cleanRecords)]),
+          graph('Rejected records by feed', [this.byFeed(METRICS.rejectedRecords)]),
+        ],
+        [
           graph('Waiting messages', waiting),
           graph('Oldest message', ages),
           graph('Dead letters', deadLetters),
@@ -127,12 +85,18 @@ export class Monitoring extends Construct {
     return widgets;
   }
 
-  private total(metricName: string): Metric {
-    return new Metric({
-      namespace: METRICS.namespace,
-      metricName,
-      dimensionsMap: { [METRICS.dimension]: this.props.pipelineName },
-      statistic: 'Sum',
+  private total(metricName: string): IMetric {
+    return sumOf(this.props, metricName);
+  }
+
+  /** A search, so that the dashboard does not grow with the feeds. */
+  private byFeed(metricName: string): IMetric {
+    const { namespace, dimension, feedDimension } = METRICS;
+    const schema = `{${namespace},${dimension},${feedDimension}}`;
+    const terms = `${dimension}="${this.props.pipelineName}" MetricName="${metricName}"`;
+    return new SearchExpression({
+      expression: `SEARCH('${schema} ${terms}', 'Sum')`,
+      label: `\${PROP('Dim.${feedDimension}')}`,
     });
   }
 }

@@ -1,5 +1,6 @@
 import { CfnOutput, Names, Stack } from 'aws-cdk-lib';
 import type { Alarm, Dashboard } from 'aws-cdk-lib/aws-cloudwatch';
+import type { IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
@@ -12,12 +13,14 @@ import { sendDropEvents } from './drop-events.js';
 import { grantIntake, grantNormalize } from './function-grants.js';
 import type { Resources } from './grants.js';
 import { Monitoring } from './monitoring.js';
+import { grantOperate } from './operate-grant.js';
 import { toOutputs } from './outputs.js';
 import type { OneshapePipelineProps } from './props.js';
 import { QueueWorker } from './queue-worker.js';
 import { queueNamePrefix, urlBeside } from './queues.js';
 import { findRefusals } from './refusals.js';
 import { Subscription, type PipelineSubscription } from './subscription.js';
+import { grantUpload } from './upload-grant.js';
 
 /** The whole pipeline for one config: a drop bucket in, a queue for each subscription out. */
 export class OneshapePipeline extends Construct {
@@ -59,12 +62,12 @@ export class OneshapePipeline extends Construct {
     this.partsDeadLetterQueue = normalize.deadLetterQueue;
 
     this.subscriptions = this.createSubscriptions(config, props);
-    sendDropEvents(this, this.dropBucket, this.dropPrefix, this.intakeQueue);
+    sendDropEvents(this, this.resources, props.dropEvents);
     this.setEnvironment();
     grantIntake(this.intakeFunction, this.resources);
     grantNormalize(this.normalizeFunction, this.resources);
 
-    const monitoring = this.createMonitoring(props);
+    const monitoring = this.createMonitoring(config, props);
     this.alarms = monitoring.alarms;
     this.dashboard = monitoring.dashboard;
     this.addOutputs(config);
@@ -76,6 +79,19 @@ export class OneshapePipeline extends Construct {
     if (found) return found;
     const names = this.subscriptions.map((subscription) => subscription.name).join(', ');
     throw new Error(`${this.node.path} has no subscription "${name}". Its config has: ${names}.`);
+  }
+
+  /**
+   * Lets a partner drop files whose keys start with `prefix`, such as `acme/`, which comes after `dropPrefix`.
+   * It never allows writing to `lookups/`, or reading.
+   */
+  grantUpload(grantee: IGrantable, prefix = ''): void {
+    grantUpload(grantee, this.resources, prefix);
+  }
+
+  /** Allows what every operating command needs: `status`, `rejects`, `replay`, `erase` and the rest. */
+  grantOperate(grantee: IGrantable): void {
+    grantOperate(grantee, this.resources);
   }
 
   /** Tells this pipeline's metrics from those of others in the account. */
@@ -124,10 +140,11 @@ export class OneshapePipeline extends Construct {
     }
   }
 
-  private createMonitoring({ alarmTopic }: OneshapePipelineProps): Monitoring {
+  private createMonitoring({ pipeline }: LoadedConfig, { alarmTopic }: OneshapePipelineProps): Monitoring {
     return new Monitoring(this, 'Monitoring', {
       pipelineName: this.pipelineName,
       alarmTopic,
+      feeds: pipeline.feeds,
       functions: { intake: this.intakeFunction, normalize: this.normalizeFunction },
       queues: [
         {

@@ -1,3 +1,4 @@
+import type { IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
@@ -22,6 +23,14 @@ export interface OneshapePipelineProps {
    * @default - the whole bucket
    */
   readonly dropPrefix?: string;
+
+  /**
+   * How the pipeline hears of drops: by a notification of the bucket, through EventBridge, or from a
+   * topic that already gets the bucket's events. S3 allows only one notification for a prefix.
+   *
+   * @default 'notification'
+   */
+  readonly dropEvents?: 'notification' | 'eventbridge' | ITopic;
 
   /**
    * Existing standard queues, by the name of the subscription that delivers to each.
@@ -57,6 +66,20 @@ export interface OneshapePipelineProps {
    * @default - see FunctionSettings
    */
   readonly normalize?: FunctionSettings;
+
+  /**
+   * The VPC to run both functions in. Its subnets must reach S3 and SQS, by endpoints or a NAT gateway.
+   *
+   * @default - none
+   */
+  readonly vpc?: IVpc;
+
+  /**
+   * Which subnets of `vpc` the functions run in.
+   *
+   * @default - its private subnets
+   */
+  readonly vpcSubnets?: SubnetSelection;
 
   /**
    * How long the two functions' logs are kept.

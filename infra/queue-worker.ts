@@ -8,7 +8,7 @@ import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { bundleFunction, type FunctionName } from './bundle.js';
 import type { LoadedConfig } from './config-loader.js';
-import { grantReceive } from './grants.js';
+import { grantNetworkInterfaces, grantReceive } from './grants.js';
 import type { OneshapePipelineProps } from './props.js';
 import { createQueuePair, visibilityFor, type QueuePair } from './queues.js';
 
@@ -62,9 +62,11 @@ export class QueueWorker extends Construct implements QueuePair {
     });
     const role = new Role(this, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
     logGroup.grantWrite(role);
+    if (props.vpc) grantNetworkInterfaces(role);
     Validations.of(role).acknowledge({
       id: 'AwsSolutions-IAM5',
-      reason: 'Object keys are not known in advance, so S3 grants end in a wildcard. Every action is named.',
+      reason:
+        'Object keys and network interfaces are not known in advance, so their grants hold a wildcard. Every action is named.',
     });
 
     const lambda = new LambdaFunction(this, 'Function', {
@@ -79,6 +81,8 @@ export class QueueWorker extends Construct implements QueuePair {
       environment: { NODE_OPTIONS: '--max-semi-space-size=16' },
       role,
       logGroup,
+      vpc: props.vpc,
+      vpcSubnets: props.vpcSubnets,
     });
     Validations.of(lambda).acknowledge({
       id: 'AwsSolutions-L1',

@@ -17,7 +17,8 @@ export interface QueuePair {
 export function createQueuePair(scope: Construct, key: IKey | undefined, props: QueueProps): QueuePair {
   const secured: QueueProps = {
     enforceSSL: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    // Not after the rollback of its own creation: it would be litter, and if named would block the next try.
+    removalPolicy: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
     encryption: key ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED,
     encryptionMasterKey: key,
   };

@@ -6,7 +6,7 @@ import type { LoadedConfig } from './config-loader.js';
 import { lookupsBeside } from './lookup-files.js';
 import type { FunctionSettings, OneshapePipelineProps } from './props.js';
 
-/** With more, normalize's grants may pass the 10,240 characters that IAM allows a role's own policies. */
+/** Each takes six resources, of the 500 that a stack holds. */
 const MAX_SUBSCRIPTIONS = 64;
 /** What is left of Lambda's 4,096 bytes of environment once every other variable is at its longest. */
 const ROOM_FOR_QUEUE_URLS = 3000;
@@ -22,6 +22,8 @@ export function findRefusals(stack: Stack, props: OneshapePipelineProps, config:
     ...refuseSubscriptions(Object.keys(config.pipeline.subscriptions), props.queues ?? {}),
     ...refuseQueues(stack, props.queues ?? {}),
     ...refusePrefix(props.dropPrefix),
+    ...refuseDropEvents(stack, props.dropEvents),
+    ...refuseSubnets(props),
     ...refuseAlias(props.encryptionKey),
     ...refuseOtherRegion(stack, 'dropBucket', props.dropBucket),
     ...refuseOtherRegion(stack, 'encryptionKey', props.encryptionKey),
@@ -81,6 +83,24 @@ function* refusePrefix(prefix = ''): Generator<string> {
   }
   if (Buffer.byteLength(prefix) > MAX_PREFIX_BYTES) {
     yield `dropPrefix is longer than ${MAX_PREFIX_BYTES} bytes. Use a shorter folder.`;
+  }
+}
+
+function* refuseDropEvents(stack: Stack, route: OneshapePipelineProps['dropEvents']): Generator<string> {
+  if (route === undefined || route === 'notification' || route === 'eventbridge') return;
+  if (typeof route?.topicArn !== 'string') {
+    const given = typeof route === 'string' ? JSON.stringify(route) : 'no topic';
+    yield `dropEvents is ${given}. Give 'notification', 'eventbridge' or an SNS topic, as Topic.fromTopicArn gives.`;
+    return;
+  }
+  if (route.fifo) yield 'dropEvents is a FIFO topic, to which S3 cannot send. Use a standard topic.';
+  yield* refuseOtherRegion(stack, 'dropEvents', route);
+}
+
+function* refuseSubnets({ vpc, vpcSubnets }: OneshapePipelineProps): Generator<string> {
+  if (vpcSubnets && !vpc) yield 'vpcSubnets is given without vpc. Give the VPC that the subnets are in.';
+  if (vpc?.selectSubnets(vpcSubnets).hasPublic) {
+    yield 'The functions would run in public subnets, where they have no public address and so no way out. Choose private ones with vpcSubnets.';
   }
 }
 

@@ -1,4 +1,4 @@
-import { Duration, RemovalPolicy, Token } from 'aws-cdk-lib';
+import { Duration, Token } from 'aws-cdk-lib';
 import type { IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IKey } from 'aws-cdk-lib/aws-kms';
 import type { Function as LambdaFunction, IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -14,6 +14,7 @@ const LEAST_VISIBILITY = Duration.minutes(5);
 const SQS_DEFAULT_VISIBILITY_SECONDS = 30;
 const LAMBDA_DEFAULT_TIMEOUT = Duration.seconds(3);
 const LAMBDA_LONGEST_TIMEOUT = Duration.minutes(15);
+const LONGEST_BATCHING_WINDOW = Duration.minutes(5);
 
 /** How Lambda polls a subscription's queue. Each option has the CDK's default. */
 export type ConsumerOptions = Omit<SqsEventSourceProps, 'reportBatchItemFailures'>;
@@ -25,7 +26,10 @@ export interface PipelineSubscription {
   /** Undefined for an existing queue that was imported or has none. */
   readonly deadLetterQueue: IQueue | undefined;
 
-  /** Feeds the queue to a function, in any stack, with partial batch failures on and the rights it needs. */
+  /**
+   * Feeds the queue to a function, in any stack, with partial batch failures on and the rights it needs.
+   * Without `maxConcurrency`, a big drop can make it take all of the account's Lambda concurrency.
+   */
   addConsumer(consumer: IFunction, options?: ConsumerOptions): void;
 
   /** Lets a role consume the queue and read this subscription's big records, and no other state. */
@@ -54,8 +58,6 @@ export class Subscription extends Construct implements PipelineSubscription {
       : createQueuePair(this, props.encryptionKey, {
           queueName: props.queueNamePrefix + name,
           visibilityTimeout: LEAST_VISIBILITY,
-          // Kept after the rollback of its own creation, a named queue would block the next attempt.
-          removalPolicy: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
         });
     this.name = name;
     this.queue = queues.queue;
@@ -65,7 +67,7 @@ export class Subscription extends Construct implements PipelineSubscription {
   }
 
   addConsumer(consumer: IFunction, options: ConsumerOptions = {}): void {
-    this.fitVisibilityTo(consumer);
+    this.fitVisibilityTo(consumer, options.maxBatchingWindow);
     consumer.addEventSource(new SqsEventSource(this.queue, { ...options, reportBatchItemFailures: true }));
     this.grantConsume(consumer);
   }
@@ -76,14 +78,18 @@ export class Subscription extends Construct implements PipelineSubscription {
   }
 
   /** Lambda refuses a queue whose messages could reappear while the function is still running. */
-  private fitVisibilityTo(consumer: IFunction): void {
+  private fitVisibilityTo(consumer: IFunction, window = Duration.seconds(0)): void {
     const resource = this.queue.node.defaultChild;
     if (!CfnQueue.isCfnQueue(resource) || Token.isUnresolved(resource.visibilityTimeout)) return;
     const seconds = resource.visibilityTimeout ?? SQS_DEFAULT_VISIBILITY_SECONDS;
     const timeout = knownTimeout(consumer);
 
     if (this.ownsQueue) {
-      const wanted = visibilityFor(timeout ?? LAMBDA_LONGEST_TIMEOUT).toSeconds();
+      // A message is hidden already while Lambda gathers its batch.
+      const gathering = window.isUnresolved() ? LONGEST_BATCHING_WINDOW : window;
+      const wanted = visibilityFor(timeout ?? LAMBDA_LONGEST_TIMEOUT)
+        .plus(gathering)
+        .toSeconds();
       resource.visibilityTimeout = Math.max(seconds, wanted);
     } else if (timeout && timeout.toSeconds() > seconds) {
       throw new Error(

@@ -30,6 +30,11 @@ export async function startEmulator({ port, workFolder, onRequest }: EmulatorOpt
   app.addHook('onRequest', async (request, reply) => {
     if (request.headers.origin !== undefined) await reply.status(403).send('Not open to browsers.');
   });
+  // With neither a type nor a length above 0, as the AWS CLI sends an empty file, no parser is run.
+  app.addHook('preHandler', (request, _reply, done) => {
+    if (request.method === 'PUT') request.body ??= Buffer.alloc(0);
+    done();
+  });
   if (onRequest) {
     app.addHook('onSend', (request, reply, _payload, done) => {
       onRequest(describeRequest(request, reply.statusCode));

@@ -19,7 +19,7 @@ const QUEUE_ATTRIBUTES = [
 interface Notifications {
   BucketName: string;
   NotificationConfiguration: {
-    QueueConfigurations: {
+    QueueConfigurations?: {
       QueueArn: string;
       Events: Event[];
       Filter?: { Key: { FilterRules: { Name: 'prefix' | 'suffix'; Value: string }[] } };
@@ -56,7 +56,7 @@ async function createQueues(template: TemplateReader, { sqs }: Clients): Promise
 
 async function createNotifications(template: TemplateReader, { s3 }: Clients): Promise<void> {
   for (const { properties } of template.resources<Notifications>('Custom::S3BucketNotifications')) {
-    const { QueueConfigurations } = properties.NotificationConfiguration;
+    const { QueueConfigurations = [] } = properties.NotificationConfiguration;
     // S3 holds a filter against the form-encoded key, and the emulator against the plain one.
     for (const rule of QueueConfigurations.flatMap(({ Filter }) => Filter?.Key.FilterRules ?? [])) {
       rule.Value = decodeURIComponent(rule.Value.replaceAll('+', ' '));

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { GetObjectCommand, type GetObjectCommandOutput, type S3Client } from '@aws-sdk/client-s3';
 import { MAX_ATTEMPTS, pauseAfter } from '../backoff.js';
 import { collect } from '../concurrency.js';
-import { codeOf, isMissing, statusOf, uploadOf, type Upload } from './s3-replies.js';
+import { codeOf, isMissing, NULL_VERSION, statusOf, uploadOf, type Upload } from './s3-replies.js';
 
 const STALL_MILLISECONDS = 5_000;
 
@@ -58,19 +58,37 @@ async function open(s3: S3Client, address: ObjectAddress, span: Span): Promise<O
   const first = await get(s3, address, span);
   const upload = uploadOf(first);
   const size = Number(first.ContentRange?.split('/')[1] ?? first.ContentLength ?? 0);
-  // A version id is asked for only if the caller did, since that takes a permission of its own.
+  // A version id is not added to the caller's address, since asking for one takes a permission of its own.
   const pinned = { ...address, etag: upload.etag };
   const chunks = resume(first, (offset) => get(s3, pinned, { ...span, from: span.from + offset }));
   return { ...upload, size, chunks };
 }
 
-async function get(
+/** An upload that has no version id outlives its overwriting, if versioning was turned on in between. */
+async function get(s3: S3Client, address: ObjectAddress, span: Span): Promise<GetObjectCommandOutput> {
+  try {
+    return await request(s3, address, span);
+  } catch (error) {
+    if (!isGone(error) || address.versionId !== null) throw error;
+    return request(s3, { ...address, versionId: NULL_VERSION }, span).catch((second: unknown) => {
+      throw isGone(second) ? error : second;
+    });
+  }
+}
+
+function isGone(error: unknown): boolean {
+  return error instanceof ObjectUnavailable && error.reason !== 'archived';
+}
+
+async function request(
   s3: S3Client,
   address: ObjectAddress,
   { from, to }: Span,
 ): Promise<GetObjectCommandOutput> {
   const { bucket, key, versionId, etag, lastModified } = address;
-  const pin = versionId ? { VersionId: versionId } : { IfMatch: etag ? `"${etag}"` : undefined };
+  // Every upload without versioning has the same version id, so that one pins nothing.
+  const isPinned = Boolean(versionId) && versionId !== NULL_VERSION;
+  const pin = { VersionId: versionId ?? undefined, IfMatch: etag && !isPinned ? `"${etag}"` : undefined };
   const range = to !== undefined ? `bytes=${from}-${to - 1}` : from > 0 ? `bytes=${from}-` : undefined;
   const reply = await s3
     .send(new GetObjectCommand({ Bucket: bucket, Key: key, Range: range, ...pin }))
@@ -81,7 +99,7 @@ async function get(
       throw error;
     });
   try {
-    if (!versionId && lastModified && uploadOf(reply).lastModified !== lastModified) {
+    if (!isPinned && lastModified && uploadOf(reply).lastModified !== lastModified) {
       throw new ObjectUnavailable(address, 'overwritten');
     }
     if (range && !reply.ContentRange?.startsWith(`bytes ${from}-`)) {

@@ -1,3 +1,6 @@
+/** The version id of an object that was uploaded while the bucket kept no versions. */
+export const NULL_VERSION = 'null';
+
 /** What tells one upload of a key from another. */
 export interface Upload {
   versionId: string | null;
@@ -16,7 +19,7 @@ export function uploadOf(reply: { VersionId?: string; ETag?: string; LastModifie
 
 /** Without versioning S3 gives no version id, or the text `null`, which each overwrite reuses. */
 export function versionOf(versionId: string | null | undefined): string | null {
-  return versionId && versionId !== 'null' ? versionId : null;
+  return versionId && versionId !== NULL_VERSION ? versionId : null;
 }
 
 /** Replies quote an ETag and events do not. */
@@ -32,7 +35,7 @@ export function codeOf(error: unknown): string | undefined {
   return (error as { name?: string } | null)?.name;
 }
 
-/** A missing bucket is not a missing object: it is a fault. */
+/** A missing bucket is not a missing object: it is a fault. 405 is for a version that marks a deletion. */
 export function isMissing(error: unknown): boolean {
-  return statusOf(error) === 404 && codeOf(error) !== 'NoSuchBucket';
+  return (statusOf(error) === 404 && codeOf(error) !== 'NoSuchBucket') || statusOf(error) === 405;
 }

@@ -24,7 +24,12 @@ interface S3Event {
   detail?: { bucket?: { name?: string }; object?: { key?: string; etag?: string; 'version-id'?: string } };
 }
 
-/** Reads an event that came straight from S3 or through EventBridge. Undefined if it is neither. */
+/** The text that was published, if SNS delivered it in its wrapper. */
+export function publishedText({ Type, Message }: { Type?: unknown; Message?: unknown }): string | undefined {
+  return Type === 'Notification' && typeof Message === 'string' ? Message : undefined;
+}
+
+/** Reads an event in the form of S3 or of EventBridge. Undefined if it is in neither. */
 export function createdObjects(event: S3Event): CreatedObject[] | undefined {
   if (event.Event === 's3:TestEvent') return [];
   if (Array.isArray(event.Records)) return event.Records.flatMap(fromDirectRecord);

@@ -6,8 +6,8 @@ import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { offlineEnvironment } from '../../harness/offline.js';
 import { root, writeProject } from '../../harness/scratch.js';
-import { addPipelineStack } from '../../infra/stack.js';
-import { newApp } from './support/app.js';
+import { addPipelineStack, propsFromContext } from '../../infra/stack.js';
+import { newApp, resolved } from './support/app.js';
 
 test('`cdk synth --strict` passes with no account, and with template validation set to errors', async () => {
   const outdir = writeProject({});
@@ -32,4 +32,20 @@ test("cdk-nag's AwsSolutions pack finds nothing, and the acknowledgements do not
 
   new Bucket(stack, 'Careless', { enforceSSL: true });
   expect(findings()).toEqual(['AwsSolutions-S1']);
+});
+
+test('context values set the alarm topic and the concurrency, and a wrong one is named', () => {
+  const stackWith = (context: object) => {
+    const app = newApp();
+    for (const [name, value] of Object.entries(context)) app.node.setContext(name, value);
+    return addPipelineStack(app, join(root, 'oneshape.config.ts'), propsFromContext);
+  };
+  const alarmTopic = 'arn:aws:sns:us-east-1:000000000000:on-call';
+  const stack = stackWith({ alarmTopic, intakeConcurrency: '2', normalizeConcurrency: 5 });
+  expect(Object.values(resolved(stack, 'AWS::CloudWatch::Alarm'))[0].AlarmActions).toEqual([alarmTopic]);
+  expect(Object.values(resolved(stack, 'AWS::Lambda::EventSourceMapping'))).toMatchObject(
+    [2, 5].map((MaximumConcurrency) => ({ ScalingConfig: { MaximumConcurrency } })),
+  );
+  expect(() => stackWith({ alarmTopic: 'on-call' })).toThrow('alarmTopic is "on-call". Give the ARN');
+  expect(() => stackWith({ intakeConcurrency: 'few' })).toThrow('intakeConcurrency is "few"');
 });

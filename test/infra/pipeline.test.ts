@@ -37,9 +37,9 @@ describe('with only a config', () => {
     ]);
   });
 
-  test('whatever holds data is retained when deleted or replaced', () => {
-    for (const { DeletionPolicy, UpdateReplacePolicy, Properties } of Object.values(dataHolders)) {
-      expect(DeletionPolicy).toBe(Properties.QueueName ? 'RetainExceptOnCreate' : 'Retain');
+  test('whatever holds data is retained when deleted or replaced, but not after a failed first deploy', () => {
+    for (const { DeletionPolicy, UpdateReplacePolicy } of Object.values(dataHolders)) {
+      expect(DeletionPolicy).toBe('RetainExceptOnCreate');
       expect(UpdateReplacePolicy).toBe('Retain');
     }
   });
@@ -178,7 +178,7 @@ test('fifty subscriptions with the longest names fit the limits of each service'
   }
   const [{ DashboardBody }] = Object.values(resolved(stack, 'AWS::CloudWatch::Dashboard'));
   const alarmWidgets = JSON.parse(DashboardBody).widgets.filter(({ type }) => type === 'alarm');
-  expect(alarmWidgets.map(({ properties }) => properties.alarms.length)).toEqual([100, 5]);
+  expect(alarmWidgets.map(({ properties }) => properties.alarms.length)).toEqual([100, 9]);
   const template = Template.fromStack(stack).toJSON();
   expect(Object.keys(template.Outputs).length).toBeLessThanOrEqual(200);
   expect(JSON.stringify(template, null, 1).length).toBeLessThan(1_000_000);

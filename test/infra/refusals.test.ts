@@ -1,4 +1,5 @@
 import { CfnParameter } from 'aws-cdk-lib';
+import { SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
 import { Alias } from 'aws-cdk-lib/aws-kms';
 import { Bucket } from 'aws-cdk-lib/aws-s3';
 import { Topic } from 'aws-cdk-lib/aws-sns';
@@ -18,6 +19,8 @@ test('everything that cannot work is reported in one error', () => {
       archive: Queue.fromQueueArn(stack, 'FarQueue', 'arn:aws:sqs:us-west-2:000000000000:far'),
       biling: new Queue(stack, 'Misspelt'),
     },
+    dropEvents: Topic.fromTopicArn(stack, 'Uploads', 'arn:aws:sns:us-west-2:000000000000:uploads.fifo'),
+    vpcSubnets: {},
     encryptionKey: Alias.fromAliasName(stack, 'Managed', 'alias/aws/sqs'),
     alarmTopic: Topic.fromTopicArn(stack, 'FarTopic', 'arn:aws:sns:us-west-2:000000000000:far'),
     intake: { memorySize: 128 },
@@ -28,6 +31,9 @@ test('everything that cannot work is reported in one error', () => {
     'queues.billing is a FIFO queue',
     'queues.archive is in us-west-2',
     'dropPrefix "incoming" must be a folder',
+    'dropEvents is a FIFO topic',
+    'dropEvents is in us-west-2',
+    'vpcSubnets is given without vpc',
     'encryptionKey is an alias',
     'dropBucket is in us-west-2',
     'alarmTopic is in us-west-2',
@@ -47,6 +53,14 @@ test.each([
   expect(() => addPipeline(newStack(), { dropPrefix })).toThrow(reason);
 });
 
+test('a misspelt route of events is refused, and so are public subnets', () => {
+  const stack = newStack();
+  const network = { vpc: new Vpc(stack, 'Network'), vpcSubnets: { subnetType: SubnetType.PUBLIC } };
+  expect(() => addPipeline(stack, { dropEvents: 'eventBridge' as never, ...network })).toThrow(
+    /dropEvents is "eventBridge". Give 'notification'.*\n.*public subnets/,
+  );
+});
+
 test('a prefix that is unknown until deployment is refused', () => {
   const stack = newStack();
   const dropPrefix = new CfnParameter(stack, 'Prefix').valueAsString;
@@ -61,7 +75,7 @@ test("more existing queues than fit Lambda's environment are refused", () => {
   );
 });
 
-test('more subscriptions than a role can be granted are refused', () => {
+test('more subscriptions than a stack holds are refused', () => {
   expect(() => addPipeline(newStack(), { config: configWith(numbered(65)) })).toThrow('has 65 subscriptions');
 });
 

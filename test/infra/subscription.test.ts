@@ -52,14 +52,16 @@ test('one statement wires a function in another stack, with a key too, and makes
 describe('a consumer with a long timeout', () => {
   const timeout = Duration.minutes(10);
 
-  test("lengthens its own queue's visibility timeout", () => {
+  test("lengthens its own queue's visibility timeout, as does its batching window", () => {
     const stack = newStack();
     const pipeline = addPipeline(stack);
-    pipeline.subscription('billing').addConsumer(addConsumerFunction(stack, { timeout }));
+    pipeline
+      .subscription('billing')
+      .addConsumer(addConsumerFunction(stack, { timeout }), { maxBatchingWindow: Duration.seconds(20) });
     pipeline.subscription('archive').addConsumer(addConsumerFunction(stack, {}, 'Quick'));
 
     const named = Object.values(resolved(stack, 'AWS::SQS::Queue')).filter(({ QueueName }) => QueueName);
-    expect(named.map((queue) => queue.VisibilityTimeout)).toEqual([3600, 300]);
+    expect(named.map((queue) => queue.VisibilityTimeout)).toEqual([3620, 300]);
   });
 
   test('is refused for an existing queue that Lambda would refuse', () => {

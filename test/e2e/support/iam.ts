@@ -1,9 +1,13 @@
+import { AccountRootPrincipal, Role } from 'aws-cdk-lib/aws-iam';
 import type { ObservedRequest } from '../../../cli/local/requests.js';
 import { TemplateReader, type Template } from '../../../cli/local/template.js';
+import type { OneshapePipeline } from '../../../infra/pipeline.js';
+import { addPipelineStack, type PropsInStack } from '../../../infra/stack.js';
+import { newApp, templateOf } from '../../infra/support/app.js';
 
-type Caller = NonNullable<ObservedRequest['caller']>;
+type Caller = NonNullable<ObservedRequest['caller']> | 'operator';
 
-/** One action on one resource, by one function. */
+/** One action on one resource, by one function or by an operator. */
 export interface Access {
   caller: Caller;
   action: string;
@@ -26,40 +30,61 @@ const ACTIONS: Record<string, string> = {
   GetObject: 's3:GetObject',
   HeadObject: 's3:GetObject',
   PutObject: 's3:PutObject',
+  DeleteObject: 's3:DeleteObject',
   ListObjectsV2: 's3:ListBucket',
+  ListObjectVersions: 's3:ListBucketVersions',
   ChangeMessageVisibility: 'sqs:ChangeMessageVisibility',
   GetQueueAttributes: 'sqs:GetQueueAttributes',
   SendMessage: 'sqs:SendMessage',
   SendMessageBatch: 'sqs:SendMessage',
+  StartMessageMoveTask: 'sqs:StartMessageMoveTask',
+  ListMessageMoveTasks: 'sqs:ListMessageMoveTasks',
 };
 
 /** What the functions asked for and their roles in the template do not allow, each said once. */
 export function deniedRequests(template: Template, requests: ObservedRequest[]): string[] {
-  const granted = grantsIn(template);
-  const denied = requests
-    .flatMap(accessesOf)
-    .filter((access) => !granted.some((grant) => allows(grant, access)));
-  return [...new Set(denied.map(({ caller, action, resource }) => `${caller} ${action} ${resource}`))];
+  return denied(grantsIn(template), requests.flatMap(accessesOf));
+}
+
+/** For the stack of this config: gives what a role with `grantOperate` alone would be denied of some requests. */
+export function checkerOfOperator(config: string, props?: PropsInStack) {
+  const stack = addPipelineStack(newApp(), config, props);
+  const role = new Role(stack, 'Operator', { assumedBy: new AccountRootPrincipal() });
+  (stack.node.findChild('Pipeline') as OneshapePipeline).grantOperate(role);
+  const reader = new TemplateReader(templateOf(stack), '');
+  const granted = grantsOf(reader, 'operator', (name) => name.startsWith('Operator'));
+  return (requests: ObservedRequest[]): string[] =>
+    denied(
+      granted,
+      requests.flatMap((request) => accessesBy('operator', request)),
+    );
+}
+
+function denied(granted: Access[], accesses: Access[]): string[] {
+  const refused = accesses.filter((access) => !granted.some((grant) => allows(grant, access)));
+  return [...new Set(refused.map(({ caller, action, resource }) => `${caller} ${action} ${resource}`))];
 }
 
 /** Everything that the functions' roles allow. A resource may hold wildcards. */
 export function grantsIn(template: Template): Access[] {
   const reader = new TemplateReader(template, '');
-  const policies = reader.resources<Policy>('AWS::IAM::Policy').map(({ properties }) => properties);
-
   return reader.resources<{ Role: string }>('AWS::Lambda::Function').flatMap(({ name, properties }) => {
     const caller = /(Intake|Normalize)Function/.exec(name)?.[1]?.toLowerCase() as Caller | undefined;
-    if (!caller) return [];
-    return policies
-      .filter(({ Roles }) => Roles.some((role) => properties.Role.endsWith(`:${role}`)))
-      .flatMap(({ PolicyDocument }) => PolicyDocument.Statement)
-      .flatMap(({ Effect, Condition, Action, Resource }) => {
-        if (Effect !== 'Allow' || Condition) throw new Error('Denials and conditions are not modelled.');
-        return [Action]
-          .flat()
-          .flatMap((action) => [Resource].flat().map((resource) => ({ caller, action, resource })));
-      });
+    return caller ? grantsOf(reader, caller, (role) => properties.Role.endsWith(`:${role}`)) : [];
   });
+}
+
+function grantsOf(reader: TemplateReader, caller: Caller, isItsRole: (name: string) => boolean): Access[] {
+  return ['AWS::IAM::Policy', 'AWS::IAM::ManagedPolicy']
+    .flatMap((type) => reader.resources<Policy>(type))
+    .filter(({ properties }) => properties.Roles.some(isItsRole))
+    .flatMap(({ properties }) => properties.PolicyDocument.Statement)
+    .flatMap(({ Effect, Condition, Action, Resource }) => {
+      if (Effect !== 'Allow' || Condition) throw new Error('Denials and conditions are not modelled.');
+      return [Action]
+        .flat()
+        .flatMap((action) => [Resource].flat().map((resource) => ({ caller, action, resource })));
+    });
 }
 
 function allows(grant: Access, access: Access): boolean {
@@ -70,16 +95,29 @@ function allows(grant: Access, access: Access): boolean {
 
 /** What IAM would have to allow for the request to get the answer that it got. */
 export function accessesOf(request: ObservedRequest): Access[] {
-  const { caller, operation } = request;
-  if (!caller) return [];
+  return request.caller ? accessesBy(request.caller, request) : [];
+}
+
+function accessesBy(caller: Caller, request: ObservedRequest): Access[] {
+  const isVersionList = request.service === 's3' && request.key === '' && 'versions' in request.query;
+  const operation = isVersionList ? 'ListObjectVersions' : request.operation;
   const action = ACTIONS[operation] ?? `unknown:${operation}`;
   if (request.service === 'sqs') {
-    return [{ caller, action, resource: `arn:aws:sqs:us-east-1:000000000000:${request.queueName}` }];
+    const on = (resource: string, ...actions: string[]) =>
+      actions.map((action) => ({ caller, action, resource }));
+    const source = request.input.SourceArn as string | undefined;
+    if (!source) return on(`arn:aws:sqs:us-east-1:000000000000:${request.queueName}`, action);
+    if (operation !== 'StartMessageMoveTask') return on(source, action, 'sqs:GetQueueAttributes');
+    // A redrive moves messages with the caller's rights.
+    return [
+      ...on(source, action, 'sqs:ReceiveMessage', 'sqs:DeleteMessage', 'sqs:GetQueueAttributes'),
+      ...on(String(request.input.DestinationArn), 'sqs:SendMessage'),
+    ];
   }
 
   const bucket = `arn:aws:s3:::${request.bucket}`;
   const list = { caller, action: 's3:ListBucket', resource: bucket };
-  if (action === list.action) return [list];
+  if (action.startsWith(list.action)) return [{ ...list, action }];
   const object = { caller, action, resource: `${bucket}/${request.key}` };
   if (request.query.versionId) object.action += 'Version';
   // S3 admits that a key is missing only to those who may list the bucket.
