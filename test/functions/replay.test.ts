@@ -1,5 +1,7 @@
 import { DeleteObjectCommand } from '@aws-sdk/client-s3';
+import fc from 'fast-check';
 import { c, defineFeed } from 'oneshape';
+import { anyDrop, feedText } from '../shared/reader/forms.js';
 import { items, lenientItems, numbered, packed, range, sortedNumbers } from './support/items.js';
 import { useRigs } from './support/rig.js';
 
@@ -126,4 +128,26 @@ test('a drop that is gone keeps its counts and rejects, and says why nothing was
   expect(receipt).toMatchObject({ clean: 1, rejected: 1, replayRefusal: { code: 'unavailable' } });
   expect(await rig.rejects(receipt)).toMatchObject([{ raw: '{"n":1.5}' }]);
   expect(rig.events()).toHaveLength(1);
+});
+
+test.each([
+  ['a zip', 'nested', 'zip'],
+  ['a nested path', 'nested', 'plain'],
+  ['records inside text', 'inside', 'plain'],
+])('replay sends exactly the mended records of %s', async (_, form, packing) => {
+  const feedWith = (n: string) => packed(defineFeed(new Function('c', `return ${feedText(form, n)}`)(c)));
+  const drop = anyDrop({ forms: [form], packings: [packing], values: fc.constant(40) });
+  const [{ bytes, records }] = fc.sample(drop, { seed: 1, numRuns: 1 });
+  const mended = records.filter(({ n }) => n % 1 !== 0);
+  expect(mended.length).toBeGreaterThan(5);
+
+  const rig = await createRig(feedWith('c.int()'));
+  const first = await rig.ingest(`${form}/a`, bytes);
+  const rejectedIds = (await rig.rejects(first)).map(({ id }) => id);
+  rig.deploy(feedWith('c.number()'));
+  expect(await rig.replay(first)).toMatchObject({ status: 'clean', clean: records.length });
+  const resent = rig.events().slice(first.clean);
+  expect(resent.map(({ data }) => data)).toEqual(mended);
+  expect(resent.map(({ id }) => id)).toEqual(rejectedIds);
+  expect(new Set(rig.events().map(({ id }) => id)).size).toBe(records.length);
 });

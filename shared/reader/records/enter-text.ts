@@ -4,10 +4,11 @@ import { ParseFailure } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
 import type { Cursor, Mark } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
-import type { Link, ReaderSettings, RecordsPath } from './frame.js';
+import type { Frame, Link, ReaderSettings, RecordsPath } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
 import { jsonInText } from './json-in-text.js';
 import { IN_TEXT } from './parse-frame.js';
+import { SmallTexts } from './small-texts.js';
 
 /** Each level is held in memory, and gzip can hold itself. */
 const DEEPEST = 8;
@@ -18,6 +19,7 @@ export type Contents = { mark: Mark; json: Buffer | Issue } | 'absent' | 'other'
 /** Follows the rest of a path in the JSON inside text, which is read as a drop of its own would be. */
 export class TextWalker {
   private readonly parser: Parser;
+  private small: SmallTexts | undefined;
   /** By all the texts of the drop. */
   private readonly expanded = { bytes: 0 };
 
@@ -57,10 +59,8 @@ export class TextWalker {
   *read({ mark, json }: Extract<Contents, object>, path: RecordsPath, level: number, link?: Link): Reading {
     const { sink } = this;
     if (!Buffer.isBuffer(json)) return sink.problem(mark, json);
-    const { depth = 0, expanded = this.expanded } = path.within ?? {};
-    const records = { ...path, steps: path.steps.slice(level), within: { link, depth: depth + 1, expanded } };
     sink.weigh(json.length);
-    for (const frames of path.frameInside(json, { ...this.settings, records })) {
+    for (const frames of this.frame(json, path, level, link)) {
       for (const frame of frames) {
         if (frame.problem && !frame.inside)
           frame.problem = wholeIssue(frame.problem.code, IN_TEXT + frame.problem.message);
@@ -68,6 +68,14 @@ export class TextWalker {
         if (sink.full) yield;
       }
     }
+  }
+
+  private frame(json: Buffer, path: RecordsPath, level: number, link: Link | undefined): Iterable<Frame[]> {
+    const quickly = (this.small ??= new SmallTexts(this.settings)).frame(json, level, link);
+    if (quickly) return [quickly];
+    const { depth = 0, expanded = this.expanded } = path.within ?? {};
+    const records = { ...path, steps: path.steps.slice(level), within: { link, depth: depth + 1, expanded } };
+    return path.frameInside(json, { ...this.settings, records });
   }
 
   private decode(text: string, within: RecordsPath['within']): Buffer | Issue | undefined {

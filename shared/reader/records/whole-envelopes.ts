@@ -7,7 +7,7 @@ import type { Link, ReaderSettings } from './frame.js';
 import type { FrameSink } from './frame-batches.js';
 
 /** Anything longer gains nothing here, and would make a batch too large. */
-const LONGEST = 32 * 1024;
+export const LONGEST = 32 * 1024;
 const MOST_RECORDS = 100;
 const NULL = Buffer.from('null');
 const UNUSUAL = -1;
@@ -69,19 +69,22 @@ export class WholeEnvelopes {
   /** Frames the records of the list's item at the reading position, and tells whether it could. */
   item(level: number, link: Link | undefined): boolean {
     const { window } = this.cursor;
-    return this.ancestor(
-      level,
-      link,
-      Math.min(window.end, window.lineEnd(window.at), window.at + LONGEST),
-      false,
+    return (
+      level < this.keys.length &&
+      this.ancestor(level, link, Math.min(window.end, window.lineEnd(window.at), window.at + LONGEST), false)
     );
+  }
+
+  /** The same for the JSON inside some text, which is all that is left in the window. */
+  rest(level: number, link: Link | undefined): boolean {
+    return this.ancestor(level, link, this.cursor.window.end, true);
   }
 
   private ancestor(level: number, link: Link | undefined, to: number, mustFill: boolean): boolean {
     const { sink, settings } = this;
     const { window } = this.cursor;
     const { base } = window;
-    if (level < this.plainFrom || level >= this.keys.length) return false;
+    if (level < this.plainFrom || level > this.keys.length) return false;
     this.bytes = window.bytes;
     this.end = to - base;
     this.count = 0;
@@ -93,7 +96,8 @@ export class WholeEnvelopes {
       this.used = 0;
     }
     const from = this.used;
-    const after = this.object(window.at - base, level);
+    const start = window.at - base;
+    const after = level < this.keys.length ? this.object(start, level) : this.records(start);
     const value =
       this.arrived && after !== UNUSUAL && (!mustFill || after === this.end)
         ? this.envelopeParser.parse(this.slab, from, this.used)

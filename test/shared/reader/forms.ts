@@ -59,6 +59,15 @@ export const FORMS = {
       return make.wrap(make.tagged('records', () => make.wrap(make.list(item))));
     },
   },
+  payloads: {
+    options: `records: 'data[*]'`,
+    fields: `outer: ${fromEnvelope('tag')}`,
+    value: (make) =>
+      make.tagged('data', (outer) => {
+        const record = () => make.record({ outer });
+        return make.wrap(make.pick(2) ? record() : make.list(record));
+      }),
+  },
   header: {
     options: `records: 'sheets.values', columns: 'header'`,
     fields: 'note: c.string()',
