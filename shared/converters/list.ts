@@ -2,6 +2,7 @@ import { Converter, innerNode } from '../core/converter.js';
 import { embedded, embeddedList } from '../core/embedded.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
 import { convert } from '../core/node.js';
+import { outlined } from '../core/outline.js';
 import { isBlank, settleAny, settleCollection, unbox } from '../core/settle.js';
 import type { Tracker } from '../core/tracker.js';
 import { byKey, Matches } from '../fields/key-index.js';
@@ -48,7 +49,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     return items;
   }
 
-  return new Converter({
+  const converter = new Converter<never>({
     expected: 'a list',
     settle(written, tracker) {
       if (tracker.plain && Array.isArray(written)) return written;
@@ -88,6 +89,7 @@ export function list<T>(item: Converter<T>, options: ListOptions = {}): Converte
     collects: () => true,
     arrayDepth: () => 1 + node.arrayDepth(),
   });
+  return outlined({ kind: 'list', item: node }, converter);
 }
 
 function depthOf(raw: Raw): number {

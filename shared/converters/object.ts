@@ -1,6 +1,7 @@
 import { Converter, fieldNode, type Clean } from '../core/converter.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
 import type { Node } from '../core/node.js';
+import { outlined } from '../core/outline.js';
 import type { JsonSchema, SchemaScope } from '../core/schema.js';
 import { settleObject, settleRow } from '../core/settle.js';
 import type { Tracker } from '../core/tracker.js';
@@ -88,7 +89,7 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     };
   }
 
-  return new Converter({
+  const converter = new Converter<never>({
     expected,
     settle: positions ? settleRow : settleObject,
     convert: converterOf(),
@@ -100,6 +101,7 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     claims: (key) => fieldSet.claims(key),
     satisfiedBy: (raw) => fieldSet.satisfiedBy(raw),
   });
+  return outlined({ kind: 'object', fields: declarations, unknown }, converter);
 }
 
 function remedyFor(raw: Raw, { path }: Tracker): string {

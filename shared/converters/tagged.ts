@@ -2,6 +2,7 @@ import { Converter, innerNode, type Clean } from '../core/converter.js';
 import { FAIL, failed, type Fail } from '../core/fail.js';
 import { Members } from '../core/members.js';
 import { convert, makeNode, type Node } from '../core/node.js';
+import { outlined } from '../core/outline.js';
 import { alternatives, anyOf, type JsonSchema } from '../core/schema.js';
 import { settleObject, settleScalar } from '../core/settle.js';
 import { pathOrigins } from '../core/sources.js';
@@ -183,7 +184,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
   }
 
   const pick = { tag: byTag, wrapper: byWrapper, fields: byFields }[by];
-  return new Converter({
+  const converter = new Converter<never>({
     expected: 'an object',
     settle: settleObject,
     convert: (raw, tracker) =>
@@ -204,6 +205,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
         : (by === 'tag' && isTagKey(key)) || all.some((node) => node.claims(key)),
     satisfiedBy: (object) => by !== 'tag' || object.keys.some(isTagKey),
   });
+  return outlined(by === 'tag' && !from ? { kind: 'tagged', tag, cases: nodes } : undefined, converter);
 }
 
 /** A case that is not a plain object schema, such as a reference, stays open but for its tag. */

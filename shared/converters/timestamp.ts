@@ -77,11 +77,11 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
         : writeEvidentEpoch(typeof raw === 'number' ? raw : String(raw));
     if (quick) return quick;
     const text = String(raw).trim();
+    const dotnet = text.endsWith('/') && DOTNET_DATE.exec(text);
+    if (dotnet) return writeEpoch(dotnet[1]!, 'ms');
     const written =
       readFormats(text, tracker) ?? (typeof raw === 'string' ? readStandardTime(text) : undefined);
     if (written) return fromWritten(written, raw, tracker);
-    const dotnet = DOTNET_DATE.exec(text);
-    if (dotnet) return writeEpoch(dotnet[1]!, 'ms');
     const count = parseDigits(text);
     if (!count) return tracker.unexpected('value', expected, raw, formatHint(text));
     if (epoch === 'excel') return fromWritten(readDayCount(count, epoch, raw, tracker), raw, tracker);

@@ -13,12 +13,6 @@ export type FieldsReader = (visit: Visit, tracker: Tracker) => Record<string, un
  * converter and make the object in one step. Names reach the code only as quoted strings.
  */
 export function compileFields(fields: readonly Field[], lead?: Lead): FieldsReader {
-  const members = fields.map(({ name, node }, i) =>
-    node.omits()
-      ? `...(value${i} !== undefined && { ${propertyName(name)}: value${i} })`
-      : `${propertyName(name)}: value${i}`,
-  );
-  if (lead) members.unshift(`${propertyName(lead[0])}: ${JSON.stringify(lead[1])}`);
   const code = `'use strict';
     ${fields.map(declareField).join('\n')}
     return (visit, tracker) => {
@@ -30,10 +24,21 @@ export function compileFields(fields: readonly Field[], lead?: Lead): FieldsRead
       ${fields.map(readField).join('\n')}
       path.pop();
       if (hasUserCode) tracker.parent = parent;
-      return failed ? FAIL : { ${members.join(', ')} };
+      return failed ? FAIL : ${literalOf(fields, lead)};
     };`;
   const scope = { fields, FAIL, Matches };
   return new Function(...Object.keys(scope), code)(...Object.values(scope)) as FieldsReader;
+}
+
+/** Code for the clean object, of the variables `value0`, `value1` and so on. */
+export function literalOf(fields: readonly Pick<Field, 'name' | 'node'>[], lead?: Lead): string {
+  const members = fields.map(({ name, node }, i) =>
+    node.omits()
+      ? `...(value${i} !== undefined && { ${propertyName(name)}: value${i} })`
+      : `${propertyName(name)}: value${i}`,
+  );
+  if (lead) members.unshift(`${propertyName(lead[0])}: ${JSON.stringify(lead[1])}`);
+  return `{ ${members.join(', ')} }`;
 }
 
 function declareField(_: Field, i: number): string {

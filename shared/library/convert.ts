@@ -3,11 +3,9 @@ import { LookupError } from '../core/lookup-error.js';
 import type { Surroundings } from '../core/tracker.js';
 import { isFeed, type Feed } from '../feed/feed.js';
 import type { Issue } from '../issue.js';
-import type { Raw } from '../json/raw.js';
 import { check, type Rule } from '../option-checks.js';
 import { checkDropOptions, tablesFor, type DropOptions } from './options.js';
 import { prepare, type PreparedShape, type Result } from './prepared-shape.js';
-import { NotData, rawOf } from './raw-of.js';
 import type { Spelt } from './spelt.js';
 
 /** @internal */
@@ -25,23 +23,20 @@ export function convert<T>(
   options?: DropOptions,
 ): { ok: true; value: T } | { ok: false; issues: Spelt<Issue>[] } {
   const prepared = prepare(shape, checkShape);
-  if (options !== undefined) checkDropOptions('convert()', options);
-  const raw = rawOf(value);
-  if (raw instanceof NotData) return { ok: false, issues: [raw.issue()] };
-  return (options ? convertWith(prepared, raw, options) : prepared.convert(raw)) as Result<T>;
+  if (options === undefined) return prepared.convert(value) as Result<T>;
+  checkDropOptions('convert()', options);
+  return withTables(prepared, options, (tables) => prepared.convert(value, options.key, tables)) as Result<T>;
 }
 
-/** @internal */
-export function convertWith(
+/** @internal A table that is missing or cannot be read is the value's issue. */
+export function withTables(
   prepared: PreparedShape,
-  raw: Raw,
   options: DropOptions,
-  place?: Surroundings['place'],
+  work: (tables?: Surroundings['lookups']) => Result<unknown>,
 ): Result<unknown> {
   const { lookupFiles } = prepared;
   try {
-    const tables = lookupFiles.length > 0 ? tablesFor(prepared, lookupFiles, options) : undefined;
-    return prepared.convert(raw, options.key, tables, place);
+    return lookupFiles.length > 0 ? work(tablesFor(prepared, lookupFiles, options)) : work();
   } catch (error) {
     if (error instanceof LookupError) return { ok: false, issues: [error.issue] };
     throw error;

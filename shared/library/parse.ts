@@ -11,12 +11,13 @@ import type { Raw } from '../json/raw.js';
 import { JSON5, ParseFailure } from '../json/syntax.js';
 import { LIMITS } from '../limits.js';
 import { check } from '../option-checks.js';
-import { frameText, parseFrame, Unreadable } from '../reader/read-drop.js';
+import { frameText } from '../reader/read-drop.js';
 import type { ReaderSettings } from '../reader/records/frame.js';
+import { parseFrame, Unreadable } from '../reader/records/parse-frame.js';
 import { canonicalEncoding, detectEncoding, needsCodePages } from '../reader/text/encodings.js';
 import { Transcoder } from '../reader/text/to-utf8.js';
 import { bytesOf, isTextOrBytes, type TextOrBytes } from './bytes.js';
-import { convertWith, SHAPE } from './convert.js';
+import { SHAPE, withTables } from './convert.js';
 import { checkDropOptions, type DropOptions } from './options.js';
 import { prepare, type Result } from './prepared-shape.js';
 import type { Spelt } from './spelt.js';
@@ -40,7 +41,9 @@ export function parse<T>(
   const bytes = typeof text === 'string' ? bytesOf(text) : utf8Of(bytesOf(text), feed?.encoding);
   const found = oneValueIn(bytes, feed?.reader.syntax ?? JSON5);
   if (found instanceof Unreadable) return { ok: false, issues: [found.issue] };
-  const result = convertWith(prepared, found.raw, options ?? {}, found.place) as Result<T>;
+  const result = withTables(prepared, options ?? {}, (tables) =>
+    prepared.convertRaw(found.raw, options?.key, tables, found.place),
+  ) as Result<T>;
   return result.ok || !feed ? result : { ok: false, issues: withRecordsHint(feed, found.raw, result.issues) };
 }
 

@@ -1,5 +1,5 @@
 import type { Converter } from '../core/converter.js';
-import { failed } from '../core/fail.js';
+import { FAIL, failed } from '../core/fail.js';
 import { LookupError } from '../core/lookup-error.js';
 import { allNodes } from '../core/node.js';
 import { NO_TEXT_RULES } from '../core/text-rules.js';
@@ -7,10 +7,13 @@ import { Tracker, type Surroundings } from '../core/tracker.js';
 import { convertValue } from '../engine/convert-value.js';
 import { DocumentReferences } from '../engine/references.js';
 import type { Feed } from '../feed/feed.js';
+import { withoutNulls } from '../feed/without-nulls.js';
 import { wholeIssue, type Issue } from '../issue.js';
 import type { Raw } from '../json/raw.js';
 import { JSON5 } from '../json/syntax.js';
 import { refuse } from '../option-checks.js';
+import { Copier, NotData, rawOf } from './raw-of.js';
+import { shortCutOf, type ShortCut } from './short-cut.js';
 
 /** A clean value, or all that is wrong with the raw one. */
 export type Result<T> = { ok: true; value: T } | { ok: false; issues: Issue[] };
@@ -46,6 +49,7 @@ export class PreparedShape {
   private readonly rules: Rules;
   private readonly defaultKey: string;
   private readonly wantsEnvelope: boolean;
+  private readonly shortCut: ShortCut | undefined;
   /** Undefined while it is in use, since a user's function may convert with the same shape. */
   private idle: Tracker | undefined;
 
@@ -71,33 +75,76 @@ export class PreparedShape {
     this.defaultKey = defaultKeyOf(feed);
     this.wantsEnvelope =
       typeof feed?.reader.records === 'object' || nodes.some(({ needs }) => needs.envelope);
+    const { rewrite, unbox, isMarkup, hasUserCode } = this.rules.rules;
+    const changesValues = !this.newTracker().takesVerbatim || rewrite || unbox || isMarkup;
+    // A user's function must not run twice for one value.
+    this.shortCut = changesValues || hasUserCode || this.rules.skip ? undefined : shortCutOf(shape.node);
   }
 
-  convert(raw: Raw, key = this.defaultKey, tables = NO_TABLES, place = FIRST_PLACE): Result<unknown> {
-    const { rules } = this;
-    const references =
-      rules.references && new DocumentReferences(rules.references, () => raw, rules.rules.rewrite);
-    const tracker =
-      this.idle ??
-      new Tracker(rules.rules, Object.assign(new LoneSurroundings(this.wantsEnvelope), { references }));
-    const around = tracker.around as LoneSurroundings;
-    around.references = references;
-    around.dropKey = key;
-    around.lookups = tables;
-    around.place = place;
-    tracker.reset();
-    const unusable = this.lookupFiles.length > 0 && this.checkTables(tracker);
-    if (unusable) return { ok: false, issues: [unusable] };
+  /** Converts a JavaScript value. */
+  convert(value: unknown, key?: string, tables?: Surroundings['lookups']): Result<unknown> {
+    const clean = typeof value === 'object' && value !== null ? this.tryShortCut(value, key, tables) : FAIL;
+    if (!failed(clean)) return { ok: true, value: clean };
+    const raw = rawOf(value);
+    return raw instanceof NotData ? { ok: false, issues: [raw.issue()] } : this.convertRaw(raw, key, tables);
+  }
 
-    this.idle = undefined;
-    const value = convertValue(rules, raw, tracker);
+  convertRaw(
+    raw: Raw,
+    key?: string,
+    tables?: Surroundings['lookups'],
+    place?: Surroundings['place'],
+  ): Result<unknown> {
+    const { references, rules } = this.rules;
+    const tracker = this.takeTracker(key, tables, place);
+    (tracker.around as LoneSurroundings).references &&= new DocumentReferences(
+      references!,
+      () => raw,
+      rules.rewrite,
+    );
+    const unusable = this.checkTables(tracker);
+    const value = unusable ? FAIL : convertValue(this.rules, raw, tracker);
     this.idle = tracker;
-    if (failed(value)) return { ok: false, issues: [...tracker.issues] };
+    if (failed(value)) return { ok: false, issues: unusable ? [unusable] : [...tracker.issues] };
     if (value !== undefined || !this.feed) return { ok: true, value };
     return { ok: false, issues: [wholeIssue('custom', "The feed's `skip` passes this record over.")] };
   }
 
+  private tryShortCut(value: object, key?: string, tables?: Surroundings['lookups']): unknown {
+    const { shortCut } = this;
+    if (!shortCut) return FAIL;
+    const tracker = this.takeTracker(key, tables);
+    try {
+      const clean = this.checkTables(tracker) ? FAIL : shortCut(value, 0, new Copier(), tracker);
+      return this.rules.omitNulls && !failed(clean) ? withoutNulls(clean) : clean;
+    } catch {
+      // The usual way meets the same fault, and reports it in its place.
+      return FAIL;
+    } finally {
+      this.idle = tracker;
+    }
+  }
+
+  private takeTracker(key = this.defaultKey, tables = NO_TABLES, place = FIRST_PLACE): Tracker {
+    const tracker = this.idle ?? this.newTracker();
+    this.idle = undefined;
+    const around = tracker.around as LoneSurroundings;
+    around.dropKey = key;
+    around.lookups = tables;
+    around.place = place;
+    tracker.reset();
+    return tracker;
+  }
+
+  private newTracker(): Tracker {
+    const { references, rules } = this.rules;
+    const around = new LoneSurroundings(this.wantsEnvelope);
+    around.references = references && new DocumentReferences(references, () => null, undefined);
+    return new Tracker(rules, around);
+  }
+
   private checkTables(tracker: Tracker): Issue | undefined {
+    if (this.lookupFiles.length === 0) return undefined;
     const missing = this.lookupFiles.find((file) => !tracker.around.lookups.has(file));
     if (missing !== undefined) return tableNotGiven(missing).issue;
     try {

@@ -48,7 +48,7 @@ export class NotData {
 /** What the parser would make of the value, had it been written as JSON with nothing lost. */
 export function rawOf(value: unknown): Raw | NotData {
   try {
-    return new Copier().value(value, 0, firstLayout('read'));
+    return new Copier().copy(value, 0);
   } catch (thrown) {
     return NotData.from(thrown);
   }
@@ -56,16 +56,23 @@ export function rawOf(value: unknown): Raw | NotData {
 
 const { hasOwnProperty } = Object.prototype;
 
-class Copier {
+/** Makes the raw forms of one value's parts. Throws `NotData`. */
+export class Copier {
   /** At least how many bytes the JSON would take. A small value can stand for a huge text, by sharing its parts. */
   private size = 0;
 
+  copy(value: unknown, depth: number): Raw {
+    return this.value(value, depth, firstLayout('read'));
+  }
+
+  text(text: string): string {
+    this.grow(text.length + 2);
+    return text;
+  }
+
   /** `under` is the layout that ends in the value's key. */
-  value(value: unknown, depth: number, under: KeyLayout): Raw {
-    if (typeof value === 'string') {
-      this.grow(value.length + 2);
-      return value;
-    }
+  private value(value: unknown, depth: number, under: KeyLayout): Raw {
+    if (typeof value === 'string') return this.text(value);
     // As in JSON, -0 is written 0. As in the parser, NaN is null.
     if (typeof value === 'number') return value === value ? value + 0 : null;
     if (typeof value === 'boolean') return value;
@@ -75,8 +82,7 @@ class Copier {
     if (depth >= LIMITS.depth && !(value instanceof ExactNumber) && !types.isDate(value))
       throw new NotData('limit', TOO_DEEP);
     if (Array.isArray(value)) return this.list(value, depth + 1, under);
-    if (Object.getPrototypeOf(value) === Object.prototype || isRecord(value))
-      return this.object(value as Members, depth + 1, under.inside());
+    if (isRecord(value)) return this.object(value as Members, depth + 1, under.inside());
     if (value instanceof ExactNumber) return value;
     if (types.isDate(value)) return textOfDate(value);
     return this.instance(value, depth + 1, under);
@@ -135,7 +141,7 @@ class Copier {
     return this.object(fieldsOf(value), depth, under.inside(), value);
   }
 
-  private grow(bytes: number): void {
+  grow(bytes: number): void {
     if ((this.size += bytes) > LIMITS.recordBytes)
       throw new NotData('limit', `The record is over the limit of ${sizeText(LIMITS.recordBytes)}.`);
   }

@@ -5,7 +5,6 @@ import type { Issue } from '../issue.js';
 import { isRecord } from '../json/js-values.js';
 import { check, oneOf } from '../option-checks.js';
 import { prepare, type Shape } from './prepared-shape.js';
-import { NotData, rawOf } from './raw-of.js';
 
 const DRAFTS: Record<string, string> = {
   'draft-2020-12': 'https://json-schema.org/draft/2020-12/schema',
@@ -26,9 +25,7 @@ function makeStandard(shape: Shape): Standard<unknown> {
     version: 1,
     vendor: 'oneshape',
     validate(value) {
-      const raw = rawOf(value);
-      if (raw instanceof NotData) return { issues: [withSteps(raw.issue())] };
-      const result = prepare(shape).convert(raw);
+      const result = prepare(shape).convert(value);
       return result.ok ? { value: result.value } : { issues: result.issues.map(withSteps) };
     },
     jsonSchema: {

@@ -56,7 +56,9 @@ test.each(readdirSync(folder).filter((file) => file.endsWith('.ts')))(
     expect(parsed.flatMap((one) => (one.ok ? stringify(one.value) : []))).toEqual(clean);
     const ofValues = (lists) => lists.filter(([{ code }]) => code !== 'syntax');
     expect(ofValues(parsed.flatMap((one) => (one.ok ? [] : [one.issues])))).toEqual(
-      ofValues(rejects.filter(({ index }) => !frames[index].problem).map(({ issues }) => issues)),
+      ofValues(
+        rejects.filter(({ index }) => frames[index] && !frames[index].problem).map(({ issues }) => issues),
+      ),
     );
     texts.forEach((text, i) => {
       const json = parse(c.json(), text);

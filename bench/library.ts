@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+import { fileURLToPath } from 'node:url';
+import { z } from 'zod';
+import type * as Library from 'oneshape';
+import { generateOrders } from '../harness/orders.js';
+import type * as Loader from '../infra/config-loader.js';
+import { order } from './peers/orders-zod.js';
+
+// `convert` beside compiled zod, on orders that are already parsed. Takes their count, and exits 1 if it is slower.
+
+const ROUNDS = 21;
+const count = Number(process.argv[2] ?? 20_000);
+const orders = [...generateOrders(count)].map((json): unknown => JSON.parse(json));
+
+// The built package, as users get it.
+const built = (path: string): Promise<unknown> => import(new URL(`../dist/${path}`, import.meta.url).href);
+const { convert } = (await built('shared/index.js')) as typeof Library;
+const { loadConfig } = (await built('infra/config-loader.js')) as typeof Loader;
+const feed = loadConfig(fileURLToPath(new URL('orders-feed.ts', import.meta.url))).pipeline.feeds[0]!;
+
+// Without `strict`, a schema that zod cannot compile would silently be interpreted.
+const compiled = z.compile(order, { strict: true });
+const contenders: Record<string, (value: unknown) => unknown> = {
+  'oneshape convert': (value) => {
+    const result = convert(feed, value);
+    return result.ok && result.value;
+  },
+  'zod, compiled': (value) => compiled.safeParse(value).data,
+};
+
+for (const value of orders) {
+  const [ours, ...theirs] = Object.values(contenders).map((run) => run(value));
+  assert.ok(ours);
+  for (const other of theirs) assert.deepEqual(ours, other);
+}
+
+const times = new Map(Object.keys(contenders).map((name) => [name, [] as number[]]));
+for (let round = 0; round < ROUNDS; round++) {
+  for (const [name, run] of Object.entries(contenders)) {
+    const before = process.cpuUsage();
+    for (const value of orders) assert.ok(run(value));
+    const { user, system } = process.cpuUsage(before);
+    times.get(name)!.push((user + system) / count);
+  }
+}
+
+console.log(
+  `Node ${process.versions.node}, ${count} orders, equal output. CPU time, the median of ${ROUNDS} rounds:`,
+);
+const [ours, theirs] = [...times].map(([name, rounds]) => {
+  const median = rounds.toSorted((a, b) => a - b)[ROUNDS >> 1]!;
+  console.log(`${name.padEnd(18)} ${median.toFixed(2)} µs an order`);
+  return median;
+}) as [number, number];
+console.log(`convert is ${(theirs / ours).toFixed(2)} times as fast as compiled zod.`);
+if (ours > theirs) process.exitCode = 1;
