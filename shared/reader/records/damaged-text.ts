@@ -8,7 +8,9 @@ import type { FrameSink } from './frame-batches.js';
 
 /** Parsing more than this, only to find a fault, would take much memory. */
 const LONGEST_PARSED = 1024 * 1024;
-const STRINGS = /"[^"\\]*(?:\\.[^"\\]*){0,1000}"/g;
+/** Strings with what belongs before and after them, which a wrong quote earlier in the line does not turn inside out. */
+const STRINGS =
+  /(?<![^\s,:{[(])u?(?:"[^"\\]*(?:\\.[^"\\]*){0,1000}"|'[^'\\]*(?:\\.[^'\\]*){0,1000}')(?![^\s,:}\])])/g;
 
 /**
  * Where the value at `start` stops being valid. What comes before that is plainly inside it. Undefined
@@ -24,7 +26,7 @@ export function* faultIn({ window, syntax }: Cursor, start: number): Reading<num
     const at = parsed instanceof ParseFailure ? start + parsed.at : window.base + parser.position;
     // On the last line, the fault may be only that the text stops.
     if (window.lineEnd(at) < to) return at;
-    if (to === window.end) return undefined;
+    if (to < start + length) return /[}\]]/.test(window.text(at, to)) ? at : undefined;
   }
   return undefined;
 }
@@ -41,15 +43,22 @@ export class BracketCount {
     return this.open === 0 && this.least === 0;
   }
 
-  /** Adds some of one line. Where its quotes do not pair, nobody can tell what is in a string, so all counts. */
+  /** Adds some of one line. */
   add(text: string, at: number): void {
     const bare = text.replace(STRINGS, (string) => ' '.repeat(string.length));
-    for (const { 0: bracket, index } of (bare.includes('"') ? text : bare).matchAll(/[[\]]/g)) {
+    for (const { 0: bracket, index } of bare.matchAll(/[[\]]/g)) {
       this.open += bracket === '[' ? 1 : -1;
       if (this.open < 0) this.excessAt ??= at + index;
       this.least = Math.min(this.least, this.open);
     }
   }
+}
+
+/** Whether a broken line has more `[` than `]`, and ends as a line inside a list does. */
+export function leavesListOpen(line: string): boolean {
+  const brackets = new BracketCount(0);
+  if (/[[,{}]$/.test(line.trimEnd())) brackets.add(line, 0);
+  return brackets.open > 0;
 }
 
 /** Where the text before `next` ends, without the white space and the comma that part them. */

@@ -1,4 +1,4 @@
-import { CLOSE_OBJECT, COLON, COMMA, END, OPEN_LIST } from '../../json/bytes.js';
+import { CLOSE_OBJECT, COLON, COMMA, CR, END, OPEN_LIST, OPEN_OBJECT } from '../../json/bytes.js';
 import { LIMITS } from '../../limits.js';
 import {
   columnOf,
@@ -37,7 +37,9 @@ interface Search {
 export class ItemLines {
   /** The lead of the latest object or list. One that follows the list's own bracket has that of its line. */
   margin: Lead = NO_LEAD;
-  private opener: number = END;
+  /** Set where `margin` is that of some other item, which may be the key of an object that lost its brace. */
+  private isMarginUnknown = false;
+  private opener: number = OPEN_OBJECT;
   private start = -1;
   private startsLine = false;
   private firstKey: string | undefined;
@@ -61,13 +63,14 @@ export class ItemLines {
     const lead = leadAt(window.bytes, window.at - window.base);
     const { margin } = this;
     this.startsLine = lead !== NO_LEAD;
-    if (!this.cursor.opens(first)) return false;
-    if (margin === NO_LEAD)
+    const opens = this.cursor.opens(first);
+    if (margin === NO_LEAD || (opens ? this.isMarginUnknown : this.startsLine && !isOwnLine(margin))) {
       this.margin = this.startsLine ? lead : leadInLine(window.bytes, window.at - window.base);
-    else if (!this.startsLine) return false;
+      this.isMarginUnknown = !opens;
+    } else if (!opens || !this.startsLine) return false;
     else if (isOwnLine(margin) && indentOf(lead) > columnOf(margin)) return true;
     else this.margin = lead;
-    this.opener = first;
+    if (opens) this.opener = first;
     return false;
   }
 
@@ -80,18 +83,24 @@ export class ItemLines {
       if (this.cursor.mayLookAhead && (yield* this.surveyor().judge(this.start)) === 'misfits') return false;
       this.margin = lead;
     }
-    if (!isOwnLine(lead) || this.crowded) return true;
+    if (!isOwnLine(lead) || this.crowded) {
+      yield* window.reach(end + 1);
+      const isLast = window.byte(end) !== COMMA && window.byte(end) > CR;
+      return !(isLast && window.lineEnd(this.start) < end) || (yield* this.parses(end));
+    }
     const lineEnd = yield* window.awaitReadableLineEnd(end, LONGEST_CHECKED_LINE);
     const rest = window.text(end, lineEnd === Infinity ? end + HEAD_BYTES : lineEnd);
     const isAlone = /^\s*(?:,\s*)?$/.test(rest);
     const isFollowed = firstKeyOf(rest.replace(/^\s*,\s*/, '')) === this.firstKey && this.firstKey !== '';
-    const isSound =
-      isAlone ||
-      lineEnd === Infinity ||
-      (isFollowed && this.crowded === undefined) ||
-      (yield* this.fitsLine(end, lineEnd));
-    if (isSound) this.crowded = isFollowed || lineEnd === Infinity;
-    return isSound;
+    const isCrowded = lineEnd === Infinity || (isFollowed && this.crowded === undefined);
+    if (!isAlone && !isCrowded && !((yield* this.fitsLine(end, lineEnd)) && (yield* this.parses(end))))
+      return false;
+    this.crowded = isFollowed || isCrowded;
+    return true;
+  }
+
+  private *parses(end: number): Reading<boolean> {
+    return ((yield* faultIn(this.cursor, this.start)) ?? end) >= end;
   }
 
   /** After a stray quote, a piece of a record can balance. The rest of its line then does not. */
@@ -126,7 +135,7 @@ export class ItemLines {
     }
     // The damaged item may have been the last, with the list's bracket on its line.
     const { excessAt } = brackets;
-    if (found !== undefined || excessAt === undefined || excessAt < fault || !this.startsLine) return found;
+    if (found !== undefined || excessAt === undefined || !this.startsLine) return found;
     return (yield* this.newSurvey().judge(excessAt)) === 'fits' ? excessAt : undefined;
   }
 
@@ -185,6 +194,7 @@ export class ItemLines {
   }
 
   private isAtMargin(lead: Lead): boolean {
+    if (this.isMarginUnknown && indentOf(lead) < indentOf(this.margin)) return true;
     return indentOf(lead) === indentOf(this.margin) || columnOf(lead) === columnOf(this.margin);
   }
 

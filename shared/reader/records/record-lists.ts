@@ -118,10 +118,10 @@ export class RecordWalker {
     const { cursor, sink } = this;
     const { window } = cursor;
     const start = window.at;
-    const fault = end ?? (yield* faultIn(cursor, start));
+    const fault = (yield* faultIn(cursor, start)) ?? end;
     const next = fault === undefined ? undefined : yield* lines.findNext(fault);
     if (next === undefined) return false;
-    if (end === undefined) {
+    if (fault !== end) {
       // It cannot be parsed, and the parser will say where and why.
       sink.record(start, endBefore(cursor, next));
       sink.release();

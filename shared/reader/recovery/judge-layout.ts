@@ -1,7 +1,7 @@
 import * as B from '../../json/bytes.js';
 import type { Syntax } from '../../json/syntax.js';
 import { LIMITS } from '../../limits.js';
-import { BracketCount } from '../records/damaged-text.js';
+import { leavesListOpen } from '../records/damaged-text.js';
 import type { TextWindow, Reading } from '../scanning/text-window.js';
 import { LineProbe, type LineShape } from './line-shape.js';
 
@@ -20,7 +20,7 @@ interface Line {
   comma: boolean;
   /** For an open line: whether it stops inside a list. */
   inList: boolean;
-  /** For a broken line: whether it has more `[` than `]`, and ends as a line in a list does. */
+  /** For a broken line: whether it leaves a list open. */
   opensList?: boolean;
   /** Whether it looks like a comment, but is the end of a record. */
   tail: boolean;
@@ -125,18 +125,10 @@ class OpeningLines {
       const tail = !this.inComment && isTail(text);
       if (!tail && !this.syntax.strict && this.onlyComment(text)) continue;
       const { indent, last, comma } = probe;
-      const opensList = shape === 'broken' && B.opens(first) && this.opensList(from, to);
+      const opensList = shape === 'broken' && B.opens(first) && leavesListOpen(window.text(from, to));
       return { shape, indent, first, last, comma, inList: probe.scanner.inList, opensList, tail };
     }
     return undefined;
-  }
-
-  private opensList(from: number, to: number): boolean {
-    const { last } = this.probe;
-    const brackets = new BracketCount(0);
-    if (last === B.COMMA || last === B.OPEN_LIST || last === B.CLOSE_OBJECT)
-      brackets.add(this.window.text(from, to), from);
-    return brackets.open > 0;
   }
 
   private onlyComment(text: string): boolean {

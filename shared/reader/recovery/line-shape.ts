@@ -157,7 +157,7 @@ export class LineProbe {
   }
 
   /** Whether a list starts here whose first item is an object or a list. */
-  listsRecords(from: number, to: number): boolean {
+  private listsRecords(from: number, to: number): boolean {
     return /^\[[ \t]*[{[]/.test(this.window.text(from, Math.min(to, from + 16)));
   }
 

@@ -1,10 +1,12 @@
 import * as B from '../../json/bytes.js';
 import { LIMITS } from '../../limits.js';
+import { leavesListOpen } from '../records/damaged-text.js';
 import type { ReaderSettings } from '../records/frame.js';
 import type { FrameSink } from '../records/frame-batches.js';
 import type { Walker } from '../records/top-level-values.js';
 import { WholeEnvelopes } from '../records/whole-envelopes.js';
 import { PlainRecords } from '../records/whole-objects.js';
+import { peek } from '../scanning/look-ahead.js';
 import { Damage, type Cursor } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
 import { BrokenLines } from './broken-lines.js';
@@ -13,7 +15,7 @@ import { resumeAtNextValue } from './next-value.js';
 import { pageGoesOn } from './page-lines.js';
 
 const LOOKAHEAD = 256;
-const LIST_OF_RECORDS = /\[[\t ]*[{[]/;
+const LISTS_RECORDS = /^(?:\{.*?)?\[[\t ]*[{[]/s;
 
 /**
  * Reads a drop with one record a line. A line is checked before any of it is framed, so that a broken
@@ -28,6 +30,10 @@ export class LineReader {
   private readonly hasPath: boolean;
   /** Whether lines have been objects. With no path, a broken list is then a piece of one, and no page. */
   private objects = false;
+  /** Whether records have had commas between them. */
+  private commas = false;
+  /** Whether the latest broken lines left a list open. */
+  private inList = false;
   /** No value that starts before this position spans lines: that was tried. */
   private triedUntil = 0;
   /** What the latest broken text was: a line that awaits a value, several lines of one value, or neither. */
@@ -76,11 +82,10 @@ export class LineReader {
       if (shape === 'blank') {
         window.at = Math.min(to + 1, window.end);
       } else if (!broken.empty && (yield* this.belongsToDamage(shape, to))) {
-        broken.extend(from, to);
-        this.damage = 'spread';
-        window.at = to;
+        this.extendDamage(to);
       } else if (shape === 'whole') {
         this.objects ||= window.byte(probe.start) === B.OPEN_OBJECT;
+        this.commas ||= probe.comma;
         if (probe.prefixed) window.at = probe.start;
         this.indent = Math.max(this.indent, probe.indent);
         yield* this.walk(to);
@@ -96,6 +101,7 @@ export class LineReader {
     const { window } = this.cursor;
     // What stands before the brace is then a key of the broken value.
     if (probe.prefixed && /["']\s*:\s*$/.test(window.text(window.at, probe.start).slice(-16))) return true;
+    if (shape === 'whole' && (yield* this.isNested(to))) return true;
     if (probe.indent > this.indent) {
       if (shape !== 'whole') return true;
       if (damage === 'line' || probe.comma) return damage !== 'line';
@@ -106,42 +112,60 @@ export class LineReader {
     return damage === 'spread' && B.closes(window.byte(probe.start));
   }
 
+  /** In a list that broken text left open, a value with a comma or a closing bracket after it is an item. */
+  private *isNested(end: number): Reading<boolean> {
+    if (!this.inList) return false;
+    const follower = yield* peek(this.cursor, end);
+    return B.closes(follower) || (!this.commas && (this.probe.comma || follower === B.COMMA));
+  }
+
   private *readUnfinished(shape: LineShape, to: number): Reading {
     const { window } = this.cursor;
     const { start, indent, brokenAt, last, prefixed, values } = this.probe;
     const end = shape === 'open' && start >= this.triedUntil ? yield* this.endOfSpread(to) : undefined;
-    if (end !== undefined && prefixed) window.at = start;
-    if (end !== undefined && end !== Infinity) return yield* this.walk(end);
+    if (end !== undefined && end !== Infinity) {
+      if (yield* this.isNested(end)) return this.extendDamage(end);
+      if (prefixed) window.at = start;
+      return yield* this.walk(end);
+    }
     if (end === Infinity && !(this.plain && window.byte(start) === B.OPEN_OBJECT))
       return yield* this.walkFreely();
+    const text = window.text(start, to);
     // A value that ends, with debris after it, may be a piece of a record that lost its start.
-    if (values === 0 && this.mayBePage(start, to)) {
-      const goesOn = yield* pageGoesOn(window, start, to, indent);
-      if (goesOn || (LIST_OF_RECORDS.test(window.text(start, to)) && (!this.objects || this.hasPath))) {
-        window.at = start;
-        return yield* goesOn ? this.walkFreely() : this.walk(to);
-      }
+    if (values === 0 && !this.inList && this.mayBePage(text)) {
+      if (yield* pageGoesOn(this.cursor, start, to, indent)) return yield* this.walkFreely();
+      if (LISTS_RECORDS.test(text)) return yield* this.walk(to);
     }
     this.broken.add(start, to, brokenAt);
     const awaits = B.opens(last) || (shape === 'open' && (last === B.COLON || last === B.COMMA));
     this.damage = awaits ? 'awaiting' : 'line';
+    this.inList ||= leavesListOpen(text);
     window.at = to;
   }
 
-  private mayBePage(start: number, to: number): boolean {
+  private extendDamage(to: number): void {
     const { window } = this.cursor;
-    if (window.byte(start) === B.OPEN_OBJECT) return this.hasPath;
-    if (window.byte(start) !== B.OPEN_LIST || this.settings.records === 'values') return false;
+    this.broken.extend(window.at, to);
+    this.damage = 'spread';
+    window.at = to;
+  }
+
+  private endDamage(): void {
+    this.broken.flush();
+    this.inList = false;
+  }
+
+  private mayBePage(line: string): boolean {
+    if (this.hasPath) return /^[{[]/.test(line);
     return (
-      window.text(start + 1, to).trim() === '' ||
-      (this.probe.listsRecords(start, to) && (!this.objects || this.hasPath))
+      this.settings.records === 'items' && (this.objects ? line.trimEnd() === '[' : line.startsWith('['))
     );
   }
 
   /** Frames the records of a page that spans lines, and is damaged or too long to check first. */
   private *walkFreely(): Reading {
     const { cursor, sink, walker } = this;
-    this.broken.flush();
+    this.endDamage();
     try {
       yield* walker.topLevelValue();
     } catch (damage) {
@@ -170,7 +194,7 @@ export class LineReader {
   /** Frames the records up to `end`. Damage costs the rest of that text. */
   private *walk(end: number | 'line end'): Reading {
     const { window } = this.cursor;
-    this.broken.flush();
+    this.endDamage();
     window.fenceAt(end);
     try {
       while (yield* this.walker.topLevelValue());

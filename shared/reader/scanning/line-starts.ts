@@ -3,7 +3,7 @@ import { LOOKBEHIND } from './text-window.js';
 
 /**
  * A lead is what stands before an item that starts a line: white space, and perhaps a comma and the
- * bracket that ends the item before, as in `}, {`. It is packed into a number, since each item has one.
+ * brackets that end the item before, as in `}, {`. It is packed into a number, since each item has one.
  */
 export type Lead = number;
 
@@ -39,7 +39,7 @@ export function leadAt(bytes: Buffer, at: number): Lead {
       indent++;
       continue;
     }
-    if (byte !== COMMA && (shared || !closes(byte))) break;
+    if (byte !== COMMA && !closes(byte)) break;
     shared ||= byte !== COMMA;
     indent = 0;
   }

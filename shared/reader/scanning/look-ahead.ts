@@ -6,7 +6,7 @@ import type { Reading } from './text-window.js';
 import { BROKEN, Scanner } from './value-end.js';
 
 /** What may stand before an item on its line. */
-export const LEAD = /^[\t ]*(?:[}\])][\t ]*)?(?:,[\t ]*)?/;
+export const LEAD = /^[\t }\])]*(?:,[\t ]*)?/;
 const NEARBY = 1024;
 
 /** The end of the value at `start`, by a wary scan. Undefined if it is broken, cut off or too long. It moves nothing. */
@@ -27,14 +27,17 @@ export function* findEnd(cursor: Cursor, start: number): Reading<number | undefi
   }
 }
 
-/** The first byte from `from` on that is not white space: `END`, or a space if there is none nearby. */
-export function* peek({ window }: Cursor, from: number): Reading<number> {
-  for (let at = from; at < from + NEARBY; at++) {
+/** The position after the white space at `from`, or after much of it. */
+export function* nextToken({ window }: Cursor, from: number): Reading<number> {
+  for (let at = from; ; at++) {
     if (at >= window.end) yield* window.reach(at + 1);
-    const byte = window.byte(at);
-    if (byte < 0 || byte > SPACE) return byte;
+    if (at >= window.end || window.byte(at) > SPACE || at - from === NEARBY) return at;
   }
-  return SPACE;
+}
+
+/** The byte there. */
+export function* peek(cursor: Cursor, from: number): Reading<number> {
+  return cursor.window.byte(yield* nextToken(cursor, from));
 }
 
 /** Whether a byte after a top-level value shows that it was inside another. */

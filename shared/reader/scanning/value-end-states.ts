@@ -10,6 +10,8 @@ export const AFTER_SLASH = 5;
 /** After a string with line breaks in it. */
 export const AFTER_LONG_STRING = 6;
 export const IN_LONG_STRING = 7;
-export const IN_LINE_COMMENT = 8;
-export const IN_BLOCK_COMMENT = 9;
-export const AFTER_STAR = 10;
+/** After a backslash that is in no string. */
+export const AFTER_BARE_BACKSLASH = 8;
+export const IN_LINE_COMMENT = 9;
+export const IN_BLOCK_COMMENT = 10;
+export const AFTER_STAR = 11;

@@ -22,6 +22,7 @@ import { LIMITS } from '../../limits.js';
 import { leadAt, NO_LEAD, tokenBefore } from './line-starts.js';
 import {
   AFTER_BACKSLASH,
+  AFTER_BARE_BACKSLASH,
   AFTER_ESCAPED_RETURN,
   AFTER_LONG_STRING,
   AFTER_SLASH,
@@ -182,7 +183,9 @@ export class Scanner {
           if (depth === 0) return i;
           continue;
         } else {
+          if (byte === BACKSLASH && this.wary) state = AFTER_BARE_BACKSLASH;
           if (byte !== SLASH || strict) continue;
+          if (this.wary && isBareUrl(bytes, i - 1, start)) return this.fail(i, depth, UNPAIRED);
           if (this.wary) this.beforeComment = this.previous(bytes, i - 1, start);
           state = AFTER_SLASH;
           continue;
@@ -216,6 +219,10 @@ export class Scanner {
           state = BETWEEN;
         else if (i - start === 3 && bytes.toString('latin1', start, i + 1) === 'new ') i++;
         else return i;
+      } else if (state === AFTER_BARE_BACKSLASH) {
+        // A key without quotes may have a `\u` escape. Any other is in a string that is inside out.
+        if (bytes[i] !== 0x75) return this.fail(i, depth, UNPAIRED);
+        state = BETWEEN;
       } else if (state === AFTER_LONG_STRING) {
         // After a lost quote, all that follows is inside out. This is where that shows.
         if (bytes[i]! <= SPACE) i++;
@@ -287,4 +294,9 @@ export class Scanner {
     this.fault = fault;
     return BROKEN;
   }
+}
+
+/** After a lost quote, a URL stands outside its string, and would hide the rest of the line as a comment. */
+function isBareUrl(bytes: Buffer, slash: number, start: number): boolean {
+  return /["'][\w ]*\w:$/.test(bytes.toString('latin1', Math.max(0, start, slash - 64), slash));
 }
