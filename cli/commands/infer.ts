@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
-import { examples } from './options.js';
+import type { SuggestOptions } from '../suggest/suggest.js';
+import { configOption, examples, feedOption } from './options.js';
 
+/** The commands that write a feed from what drops show. */
 export function addInferCommand(program: Command): void {
   program
     .command('infer')
@@ -14,5 +16,20 @@ export function addInferCommand(program: Command): void {
     .addHelpText('after', examples('oneshape infer samples/orders > oneshape.config.ts'))
     .action(async (files: string[], options: { records?: string; name?: string }) =>
       (await import('../infer/infer.js')).infer(files, options),
+    );
+
+  program
+    .command('suggest')
+    .description('print a diff to the config that takes the rejects and undeclared fields of some drops')
+    .argument('<files...>', 'the drops: files, folders, s3:// URIs, or - for standard input')
+    .addOption(configOption())
+    .addOption(feedOption())
+    .option('--write', 'apply the diff')
+    .addHelpText(
+      'after',
+      examples('oneshape suggest drops/orders', 'oneshape suggest march.ndjson --feed orders --write'),
+    )
+    .action(async (files: string[], options: SuggestOptions) =>
+      (await import('../suggest/suggest.js')).suggest(files, options),
     );
 }

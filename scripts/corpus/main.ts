@@ -1,7 +1,9 @@
 /** Checks against public data that is not in this repository: `npm run corpus -- FOLDER`. docs/architecture.md lists the files. */
 import { checkNobel, checkTwitter, checkWikidata } from './feeds.js';
 import { checkInference } from './inference.js';
+import { checkLastFm, checkWebhooks } from './layouts.js';
 import { checkPipeline } from './pipeline.js';
+import { checkSuggestions } from './suggestions.js';
 import { checkJson5Suite, checkJsonSuite } from './suites.js';
 
 const [folder] = process.argv.slice(2);
@@ -16,6 +18,9 @@ for (const check of [
   checkNobel,
   checkWikidata,
   checkInference,
+  checkWebhooks,
+  checkLastFm,
+  checkSuggestions,
   checkPipeline,
 ]) {
   console.log(await check(folder));

@@ -6,9 +6,10 @@ import { isObject, isText } from '../shape/values.js';
 
 /**
  * What a value beside a list says. `paging` and `reply` are about the delivery, and so show an envelope.
- * `identity` makes the object a thing of its own, and so a record. `data` may be either's.
+ * `identity` makes the object a thing of its own, and so a record. `data` may be either's, and a
+ * `remark` is data in a place that only an envelope has, such as under `meta`.
  */
-type Sense = 'paging' | 'reply' | 'identity' | 'data';
+type Sense = 'paging' | 'reply' | 'remark' | 'identity' | 'data';
 
 /** One value of an envelope that is not on the way to its records. */
 export interface Beside {
@@ -22,7 +23,8 @@ const PAGING =
   /\b(?:pages?|paging|pagination|cursors?|offset|continuation|truncated|has (?:more|next)|incomplete results|scroll id|last evaluated key|start (?:at|index)|max results|num found|nb hits|(?:total|num) (?:count|results|records|items|rows|size|hits|entries|elements)|(?:results?|records?|rows?|odata) count)\b|^(?:odata )?(?:next|prev|previous)(?: (?:token|link|url|uri|marker|href|records url))?$/;
 const REPLY =
   /^(?:ok|success|done|took|timed out|count|scanned count|limit|(?:api |schema )?version|jsonrpc|etag|schema|odata \w+|xmlns.*|errors?|warnings?|(?:request|trace|correlation) id|(?:status|response|error) code|copyright|license|message type|subscription filters)$/;
-const REPLY_BOX = /^(?:(?:\w+ )?meta(?: ?data)?|links?|shards|extensions|jsonapi|response header|page info)$/;
+const REMARKS_BOX = /^(?:\w+ )?meta(?: ?data)?$/;
+const REPLY_BOX = /^(?:links?|shards|extensions|jsonapi|response header|page info)$/;
 const REPLY_VALUE =
   /^(?:ok|success(?:ful)?|true|200|0|)$|list|collection|response|result|searchset|bundle|feed$/i;
 const OWN_ID = /^(?:id|uu?id|guid|mbid|sku|url|href|arn)$/;
@@ -50,7 +52,7 @@ function leavesOf(above: string[], key: string, value: Raw, box: Sense | undefin
   const keys = [...above, key];
   const words = wordsOf(key.replace(/[^\p{L}\d]+/gu, ' ')).join(' ');
   const own = senseOf(words, value);
-  const sense = own === 'paging' ? own : (box ?? own);
+  const sense = own === 'paging' || (own === 'reply' && box === 'remark') ? own : (box ?? own);
   const isBox = isObject(value) && (sense !== 'data' || key.startsWith('@') || value.values.every(isFlat));
   if (!isBox || value.keys.length === 0 || value.keys.length > MOST_LEAVES || sense === 'identity')
     return [{ keys, value, sense }];
@@ -67,6 +69,7 @@ function senseOf(words: string, value: Raw): Sense {
   if (Array.isArray(value) && value.some(isObject)) return words === 'links' ? 'reply' : 'data';
   if (PAGING.test(words)) return 'paging';
   if (REPLY.test(words) || (REPLY_BOX.test(words) && !isFlat(value))) return 'reply';
+  if (REMARKS_BOX.test(words) && isObject(value)) return 'remark';
   if (words === 'total' && (isObject(value) || /^\d+$/.test(String(value)))) return 'reply';
   const isVerdict = /^(?:status|stat|code|result|message|msg|type|kind|object|resource type)$/.test(words);
   if (isVerdict && isFlat(value) && REPLY_VALUE.test(String(value ?? ''))) return 'reply';

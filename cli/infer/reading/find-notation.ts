@@ -22,6 +22,8 @@ const STEPS: Step[] = [
   { tolerate: ['line-breaks'] },
   { tolerate: ['line-prefix'] },
 ];
+/** Python reads a stray backslash too, but gives `\a` and `\1` a meaning. So it needs signs of its own. */
+const PYTHON_SIGNS = /[:,[]\s*(?:True|False|None|nan|-?inf|Decimal|\()|[{,]\s*(?:u?'|\d+:)/;
 const MOST_BYTES = 512 * 1024;
 /** `C:\new`, `\\server\share` or `DOMAIN\tom`. */
 const WINDOWS_NAME = /\b[A-Za-z]:\\|^\\\\\w|^[A-Z][A-Z\d-]+\\\w[\w.-]*$/;
@@ -78,6 +80,7 @@ export function findNotation(
   const steps = STEPS.filter(
     ({ dialects = [], tolerate = [] }) =>
       (start.syntax !== 'strict' || dialects.every((name) => name === 'mongo')) &&
+      (!dialects.includes('python') || troubled.some((text) => PYTHON_SIGNS.test(text.toString('latin1')))) &&
       tolerate.every((name) => tolerable?.includes(name) ?? true),
   );
   const pairs = steps.flatMap((one, i) => steps.slice(i + 1).map((other) => [one, other]));

@@ -104,7 +104,8 @@ function objectsOf({ values }: Opening): Raw[] {
   return (values.flat() as Raw[]).slice(0, MOST_JUDGED);
 }
 
-function isFailure(value: Raw): boolean {
+/** Whether it is a short reply that reports an error. */
+export function isFailure(value: Raw): boolean {
   const says = (key: string, i: number, { values }: RawObject): boolean =>
     /^(?:errors?|fault|exception)(?:_?(?:code|message))?$/i.test(key) &&
     !/^(?:null|false|0|)$/.test(String(values[i]));
@@ -118,6 +119,8 @@ function judgeAll(texts: Opening[], reading: TextReading): { best?: Judged; bold
       .filter(isObject)
       .flatMap((value) => [...candidatesIn(value, reading)].map((one) => [recordsPath(one), one])),
   );
+  for (const { columns } of candidates.values())
+    if (Array.isArray(columns)) candidates.delete(pathText(columns));
   const judged = [...candidates.values()]
     .map((candidate) => judge(candidate, texts, reading))
     .filter(({ weight }) => weight > 0)
@@ -210,7 +213,7 @@ function showsEnvelope({ candidate, items, besides, perPage, alone, hasEmpty, to
   if (tooLarge && perPage >= MANY) return true;
   const beside = besides.flat();
   const data = beside.filter(
-    ({ sense, keys }) => sense !== 'paging' && sense !== 'reply' && !keys.some(isAttribute),
+    ({ sense, keys }) => (sense === 'data' || sense === 'identity') && !keys.some(isAttribute),
   );
   // A second list of records could be neither carried nor left out.
   const heavy = data.filter(({ value }) => weightOf(value) > MOST_CARRIED);
@@ -228,13 +231,15 @@ function showsEnvelope({ candidate, items, besides, perPage, alone, hasEmpty, to
   if (fields === 0) return alone || USUAL_KEYS.test(key) || COMMON_KEYS.test(key) || haveIds(items);
   // A value with no items would vanish, and its data with it.
   if (hasEmpty || data.some(({ value }) => Array.isArray(value) && value.some(isObject))) return false;
-  if (USUAL_KEYS.test(key) && fields <= MANY / 2 && (alone || perPage >= 2)) return true;
+  if (
+    USUAL_KEYS.test(key) &&
+    fields <= MANY / 2 &&
+    (alone || perPage >= 2 || /^(?:records|logEvents)$/i.test(key))
+  )
+    return true;
+  if (fields <= 3 && haveIds(items) && perPage >= (alone && !COMMON_KEYS.test(key) ? 2 : MANY)) return true;
   const isBulk = weightOf(items) > 2 * weightOf(data.map(({ value }) => value));
-  return (
-    alone &&
-    isBulk &&
-    (perPage >= MANY || (fields <= 3 && perPage >= 2 && haveIds(items) && !COMMON_KEYS.test(key)))
-  );
+  return alone && isBulk && perPage >= (fields <= 2 || haveIds(items) ? MANY : 3 * MANY);
 }
 
 function isAttribute(key: string): boolean {

@@ -3,7 +3,7 @@ import { byKey, looseKey, Matches } from '../../../shared/fields/key-index.js';
 import { sameNumber } from '../../../shared/json/digits.js';
 import { ExactNumber } from '../../../shared/json/exact-number.js';
 import { isRecord } from '../../../shared/json/js-values.js';
-import { isNumber, isScalar, type Raw, type RawObject } from '../../../shared/json/raw.js';
+import { isNumber, isScalar, sameRaw, type Raw, type RawObject } from '../../../shared/json/raw.js';
 import { valueInText } from './in-text.js';
 import { countsFrom, isObject, isStandIn, isText, kindOf } from './values.js';
 
@@ -44,6 +44,7 @@ export function isUnproven(values: readonly Raw[], cleans: readonly unknown[]): 
 }
 
 function isNothing(raw: Raw, rules: FeedRules): boolean {
+  if (rules.nulls.some((one) => sameRaw(one, raw))) return true;
   if (Array.isArray(raw)) return raw.every((item) => isNothing(item, rules));
   if (!isObject(raw)) return raw === null || raw === false || kindOf(raw) === 'blank' || isStandIn(raw);
   return (

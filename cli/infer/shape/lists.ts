@@ -26,6 +26,8 @@ export function planList(values: Raw[], place: Place, inference: Inference): Pla
   if (place.role === 'item' && bare.length > 0) return Plan.of('json').noting('the depth varies');
   if (place.role === 'member' && bare.length > 0 && values.length - bare.length < LIST_EVIDENCE)
     return Plan.of('json').noting('if each value is one or many, use c.list()');
+  if (listed.length === 0 && bare.length > 0)
+    return Plan.of('json').noting('if an empty list means none of these, use c.list()');
   const numbered = values.filter(isObject).filter(isNumbered);
   if (!numbered.every((object) => countsFrom(object, 0) || countsFrom(object, 1))) {
     return Plan.of('map', itemsOf(listed), options({ arrays: 'positions' })).noting(

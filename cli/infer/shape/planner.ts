@@ -3,7 +3,7 @@ import { convert } from '../../../shared/core/node.js';
 import { Tracker, STOP } from '../../../shared/core/tracker.js';
 import { FrameSurroundings } from '../../../shared/engine/surroundings.js';
 import type { Feed } from '../../../shared/feed/feed.js';
-import { isScalar, type Raw } from '../../../shared/json/raw.js';
+import { isScalar, sameRaw, type Raw } from '../../../shared/json/raw.js';
 import { counted } from '../../terminal.js';
 import { isUnproven, keeps } from './faithful.js';
 import { startsLikeJson, valueInText } from './in-text.js';
@@ -26,6 +26,7 @@ export class Planner implements Inference {
   constructor(
     private readonly feed: Feed,
     private readonly records: readonly Located[] = [],
+    readonly dropsFalse = true,
   ) {}
 
   readonly isMarkup = (key: string): boolean => this.feed.rules.isMarkup?.(key) ?? false;
@@ -43,7 +44,7 @@ export class Planner implements Inference {
     return plan.noting(this.outlierNote(plan, place));
   }
 
-  fits(plan: Plan, values: readonly Raw[]): boolean {
+  fits(plan: Pick<Plan, 'converter'>, values: readonly Raw[]): boolean {
     const cleans = this.cleanValues(plan, values);
     return (
       !!cleans &&
@@ -53,7 +54,7 @@ export class Planner implements Inference {
   }
 
   /** What a plan makes of some values, unless it fails on one or drops a field. */
-  cleanValues(plan: Plan, values: readonly Raw[]): unknown[] | undefined {
+  cleanValues(plan: Pick<Plan, 'converter'>, values: readonly Raw[]): unknown[] | undefined {
     const tracker = new Tracker(this.feed.rules, new FrameSurroundings(this.feed, '', new Map()));
     const { node } = plan.converter;
     const cleans: unknown[] = [];
@@ -80,13 +81,16 @@ export class Planner implements Inference {
       plain === 'object' ? ['list', 'json'].includes(plan.name) || odd.some(isScalar) : plain !== plan.name;
     const places = reshaped ? locate(this.records, place.trail, odd) : [];
     if (places.length === 0) return undefined;
-    const note = `but for ${counted(odd.length, 'value')} of ${usual.length + odd.length}, a plain c.${plain}(): see ${places.join(', ')}`;
-    this.outliers.add(`${place.trail.map((key) => key ?? '*').join('.') || 'The record'} would be, ${note}`);
+    const note = `c.${plain}() would do, but for ${counted(odd.length, 'value')} of ${usual.length + odd.length}: see ${places.join(', ')}`;
+    this.outliers.add(`${place.trail.map((key) => key ?? '*').join('.') || 'The record'}: ${note}`);
     return note;
   }
 
   private propose(place: Place): Plan {
-    const unboxed = this.unboxed(place.values);
+    const { nulls } = this.feed.rules;
+    const unboxed = this.unboxed(
+      place.values.map((value) => (nulls.some((one) => sameRaw(one, value)) ? null : value)),
+    );
     const values = this.opened(unboxed);
     const encoded =
       values !== unboxed &&

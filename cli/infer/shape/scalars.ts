@@ -31,9 +31,20 @@ export function planScalars(values: Raw[], place: Place, inference: Inference): 
   const typed = typedPlan(values, place, inference);
   if (typed) return typed;
 
-  // Beside null, `false` must mean something else.
-  const isNothing = (value: Raw): boolean => (value === false ? !hasNull : isStandIn(value));
-  const hasNull = place.values.includes(null);
+  const others = values.filter((value) => typeof value !== 'boolean');
+  const isFalseData = !inference.dropsFalse || values.includes(true) || place.values.includes(null);
+  if (isFalseData && others.length > 0 && others.length < values.length) {
+    // Beside null or true, `false` must mean something of its own.
+    const rest = planScalars(others, place, inference);
+    const types = [...new Set(others.map((value) => (isText(value) ? 'string' : 'number')))];
+    const each = Plan.of(
+      'byType',
+      new Map([...types.map((type) => [type, rest] as const), ['boolean', Plan.of('boolean')]]),
+    );
+    const areSpelledOut = others.some((value) => /^(?:true|false)$/i.test(String(value)));
+    if (!areSpelledOut && rest.calls.length === 1) return each;
+  }
+  const isNothing = (value: Raw): boolean => (value === false ? !isFalseData : isStandIn(value));
   const rest = values.filter((value) => !isNothing(value));
   const sparse =
     rest.length > 0 && rest.length < values.length ? typedPlan(rest, place, inference) : undefined;
@@ -43,7 +54,7 @@ export function planScalars(values: Raw[], place: Place, inference: Inference): 
   if (isMixed(values, place)) return Plan.of('json').noting('to make all of them text, use c.string()');
   const text = sparse ?? enumPlan(values) ?? Plan.of('string');
   if (inference.fits(text, values)) return text;
-  return hasNull || values.includes(true)
+  return isFalseData
     ? Plan.of('json')
     : withStandIns(
         text,
@@ -59,9 +70,11 @@ function withStandIns(plan: Plan, standIns: Raw[]): Plan {
 }
 
 /** In a map or a row, a number beside words is another thing, not another spelling. */
-function isMixed(values: Raw[], { role }: Place): boolean {
+function isMixed(values: Raw[], { role, trail }: Place): boolean {
   return (
-    role !== 'field' && values.some(isNumber) && values.some((value) => isText(value) && !NUMERAL.test(value))
+    (role !== 'field' || trail.includes(undefined)) &&
+    values.some(isNumber) &&
+    values.some((value) => isText(value) && !NUMERAL.test(value))
   );
 }
 

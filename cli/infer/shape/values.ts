@@ -35,6 +35,8 @@ export interface Inference {
   plan(place: Place): Plan;
   /** Whether a plan converts all these values, and loses or changes nothing in them. */
   fits(plan: Plan, values: readonly Raw[]): boolean;
+  /** Whether `false` beside other values may be taken for nothing. */
+  readonly dropsFalse: boolean;
   isMarkup: (key: string) => boolean;
   /** The part of a tag that names its case. */
   caseOf: (tag: string) => string;
