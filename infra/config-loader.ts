@@ -4,9 +4,9 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { buildSync, type BuildFailure, type BuildOptions } from 'esbuild';
-import { messageOf } from '../shared/errors.js';
 import { toPipeline, type Pipeline } from '../shared/feed/pipeline.js';
 import * as library from '../shared/index.js';
+import { explainSlip, placeOf } from './config-slips.js';
 
 export interface LoadedConfig {
   pipeline: Pipeline;
@@ -31,7 +31,7 @@ export function loadConfig(file: string): LoadedConfig {
     const { code, files } = compile(path);
     return { pipeline: toPipeline(evaluate(code, path)), path, files };
   } catch (error) {
-    throw new Error(`The config ${file} failed to load: ${describe(error)}`, { cause: error });
+    throw new Error(`The config ${file} failed to load: ${describe(error, path)}`, { cause: error });
   }
 }
 
@@ -70,9 +70,14 @@ export function evaluate(code: string, path: string): unknown {
   return module.exports.default ?? module.exports;
 }
 
-function describe(error: unknown): string {
+function describe(error: unknown, path: string): string {
   const first = (error as Partial<BuildFailure> | null)?.errors?.[0];
-  if (!first?.text) return messageOf(error);
-  const at = first.location;
-  return at ? `${at.file}:${at.line}:${at.column + 1}: ${first.text}` : first.text;
+  if (first?.text) {
+    const at = first.location;
+    return at ? `${at.file}:${at.line}:${at.column + 1}: ${first.text}` : first.text;
+  }
+  // The map is made only now, so that a sound config does not pay for it. Nothing is written.
+  const [map] = buildSync({ ...buildOptions(path), sourcemap: 'external', outdir: '.' }).outputFiles;
+  const place = placeOf(error, path, map!.text);
+  return place ? `${place}: ${explainSlip(error)}` : explainSlip(error);
 }

@@ -3,7 +3,7 @@
  *
  * One line lost a closing brace. It alone is rejected.
  *
- * @group Files and envelopes
+ * @group Text that is not quite JSON
  */
 import { c, defineFeed } from 'oneshape';
 

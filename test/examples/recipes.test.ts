@@ -13,14 +13,16 @@ const lookups = lookupsBeside(join(folder, 'any.ts'));
 /** These two declare a record of any shape, so no record is wrongly typed. */
 const OPEN = ['drop-keys', 'flatten'];
 
-test('there are 62 recipes, and five hold a function of their own', () => {
+test('there are 99 recipes, and seven hold a function of their own', () => {
   const code = (id) =>
     readFileSync(join(folder, `${id}.ts`), 'utf8').replace(/\/\*\*[^]*?\*\/|c\s*\.lazy\(\(\) =>/g, '');
-  expect(ids).toHaveLength(62);
+  expect(ids).toHaveLength(99);
   expect(ids.filter((id) => /=>|\bfunction\b/.test(code(id)))).toEqual([
     'custom-converter',
     'format-by-sibling',
     'list-as-text',
+    'pipe',
+    'skip-control-lines',
     'split-into-one-key-objects',
     'unset-as-empty-text',
   ]);
