@@ -13,7 +13,7 @@ import { toPlain } from '../shared/json/js-values.js';
 import { parse } from '../shared/json/parser.js';
 import { JSON5, ParseFailure, STRICT } from '../shared/json/syntax.js';
 import { writeJson } from '../shared/json/writer.js';
-import type { Frame } from '../shared/reader/records/frame.js';
+import { comparePositions, positionOf, type Frame } from '../shared/reader/records/frame.js';
 import { Framer } from '../shared/reader/recovery/read-by-layout.js';
 
 const SEEDS = [
@@ -23,27 +23,40 @@ const SEEDS = [
   "// note\n{a:'it\\'s',b:+.5,c:0xC8,d:NaN,/* e */f:[1,,undefined,],g:'\\\n',h:ObjectId(\"1\")}",
   '{"k":1}\r\n{"k":2},\r\n"text"\r\n12\r\n[1]',
   `[1,{a:'}'/* ] */},{b:"\\"]"},{c:[1.0,{}]// }\n},{"d":"é"},{},{},"${'x'.repeat(60)}"]`,
+  "{'a': True, 1: (None, u'\\xe9', nan), 'd': Decimal('1.50')}\n{'r': [(1,), -inf]}",
+  ')]}\'\nwindow.data = [{"k":007},{"k":"C:\\Data"}];\nback({"r":[1]});',
+  '06:07 INFO {"k":"two\nlines"}\n[warn] {"k":2}\\n{"k":3}',
+  '[{"n":1,"r":[{"k":[1,2],"m":3},{"k":4}]},\n{"r":"{\\"k\\":[5]}"},{"r":"eyJrIjpbNl19"}]',
+  '{"r":[["a","b"],[1,2],[3]],"n":["x","y"]}',
+  '{\n  "r": [\n    {\n      "k": [\n        {"k": 1}\n      ]\n    },\n    {\n      "k": "b"\n    }\n  ]\n}',
 ].map((text) => Buffer.from(text));
 const PIECES = [
-  ...'{}[]"\'\\,:/*\n\r \t0159.eE+-xu\0\x1e\u2028\u00a0\ufeffé',
+  ...'{}[]();="\'\\,:/*\n\r \t0159.eE+-xu\0\x1e\u2028\u00a0\ufeffé',
   '//',
   '/*',
   '*/',
   'null',
   '\\u',
+  '\\n',
+  'None',
   '1e999',
   '[[[[',
 ].map((text) => Buffer.from(text));
 
 const record = c.json();
+const withEnvelope = c.custom((value, { envelope }) => [value, envelope]);
 const FEEDS: Feed[] = [
   defineFeed({ name: 'json5', record }),
   defineFeed({ name: 'strict', record, syntax: 'strict', records: '$' }),
-  defineFeed({
-    name: 'envelope',
-    record: c.custom((value, { envelope }) => [value, envelope]),
-    records: 'r',
-  }),
+  defineFeed({ name: 'envelope', record: withEnvelope, records: 'r' }),
+  defineFeed({ name: 'nested', record: withEnvelope, records: 'r.k', empty: 'accept' }),
+  defineFeed({ name: 'header', record, records: 'r', columns: 'header' }),
+  defineFeed({ name: 'columns', record, records: 'r', columns: c.source.envelope('n') }),
+  defineFeed({ name: 'python', record, dialects: ['python'] }),
+  defineFeed({ name: 'all-json5', record, syntax: 'json5', dialects: ['javascript'] }),
+  defineFeed({ name: 'as-written', record, tolerate: ['backslashes', 'leading-zeros'] }),
+  defineFeed({ name: 'line-breaks', record, tolerate: ['line-breaks'] }),
+  defineFeed({ name: 'log', record, tolerate: ['line-prefix'] }),
   defineFeed({ name: 'keyed', record, records: '*', dialects: ['javascript', 'mongo'] }),
   defineFeed({ name: 'references', record, references: { key: 'ref' } }),
 ];
@@ -74,8 +87,12 @@ function outcomes(feed: Feed, chunks: Buffer[], parsesAhead: boolean): string[] 
   const frames: Frame[] = [...chunks.flatMap((chunk) => [...framer.push(chunk)]), ...framer.finish()].flat();
   const conversion = new Conversion(feed, { source: '', key: '', lookups: new Map() });
   return frames.map((frame, i) => {
-    assert(i === 0 || frame.offset > frames[i - 1]!.offset, 'offsets must rise');
-    const outcome = conversion.convert(frame)!;
+    assert(
+      i === 0 || comparePositions(positionOf(frames[i - 1]!), positionOf(frame)) < 0,
+      'positions must rise',
+    );
+    const outcome = conversion.convert(frame);
+    if (!outcome) return `${frame.offset} no record`;
     if (outcome.ok) JSON.parse(outcome.json);
     else assert(!outcome.reject.issues[0]!.message.includes('too large to convert'), 'a converter threw');
     return `${frame.offset} ${frame.length} ${outcome.ok ? outcome.json : JSON.stringify(outcome.reject)}`;

@@ -38,7 +38,8 @@ export function namingFor(
   const name = given ?? nameFor(folder ?? stem);
   const own = `${name}/**`;
   if (folder !== undefined) {
-    if (folder === name || folder === 'lookups' || (given !== undefined && SAMPLES.test(folder))) return { name };
+    if (folder === name || folder === 'lookups' || (given !== undefined && SAMPLES.test(folder)))
+      return { name };
     return { name, match: given === undefined ? globFor(folder) : [own, globFor(folder)] };
   }
   if (files.length === 0) return { name };
@@ -48,7 +49,9 @@ export function namingFor(
 /** The innermost folder that holds all the files and has a name of its own, unless that is the working directory or above. */
 function sharedFolder(files: string[], cwd: string): string | undefined {
   const isUri = files.every((path) => path.startsWith('s3://'));
-  const ways = files.map((path) => (isUri ? path.split('/').slice(3, -1) : dirname(resolve(cwd, path)).split(sep)));
+  const ways = files.map((path) =>
+    isUri ? path.split('/').slice(3, -1) : dirname(resolve(cwd, path)).split(sep),
+  );
   const here = isUri ? [] : resolve(cwd).split(sep);
   const shared = sharedStart(ways);
   return shared

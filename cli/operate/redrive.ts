@@ -56,7 +56,7 @@ export function redriveFailureText(queue: string, reason: string): string {
  * Starts a redrive, unless one is running. SQS does the work in its own time, so this gives the task
  * once it has ended, or undefined if it has not by the deadline.
  */
-async function redrive(
+export async function redrive(
   sqs: SQSClient,
   deadLetterQueueUrl: string,
   deadline: number,

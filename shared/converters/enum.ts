@@ -25,7 +25,12 @@ export function enumeration<const M extends string>(
       if (!isScalar(raw)) return tracker.wrongType(expected, raw);
       const member = spellings.find(raw);
       if (member === undefined)
-        return tracker.unexpected('value', expected, raw, 'Add it to the members, or to `aliases`.');
+        return tracker.unexpected(
+          'value',
+          expected,
+          raw,
+          'Add it to the members, or to `aliases`. If it may be lost, .catch() gives a value in its place.',
+        );
       if (member !== raw) tracker.coerced('respelled');
       return member;
     },

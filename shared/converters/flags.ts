@@ -3,7 +3,7 @@ import { FAIL } from '../core/fail.js';
 import { Members } from '../core/members.js';
 import { settleCollection, settleScalar } from '../core/settle.js';
 import { codeText, isScalar, quoteAll } from '../json/raw.js';
-import { check, mapOf } from '../option-checks.js';
+import { check, mapOf, noOptions } from '../option-checks.js';
 
 const BIT = {
   expected: 'a power of two',
@@ -11,7 +11,12 @@ const BIT = {
 };
 
 /** The flags that are set, in declared order, from a bit mask, a list or comma-separated names. */
-export function flags<const F extends string>(bits: Readonly<Record<F, number>>): Converter<F[]> {
+export function flags<const F extends string>(bits: Readonly<Record<F, number>>): Converter<F[]>;
+export function flags<const F extends string>(
+  bits: Readonly<Record<F, number>>,
+  options?: unknown,
+): Converter<F[]> {
+  noOptions('c.flags()', options);
   check('c.flags()', 'the flags', bits, mapOf(BIT));
   const names = Object.keys(bits) as F[];
   const members = new Members('c.flags()', names);

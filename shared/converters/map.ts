@@ -7,6 +7,7 @@ import { convert } from '../core/node.js';
 import { settleAny, settleCollection, settleObject } from '../core/settle.js';
 import type { FeedRules, Tracker } from '../core/tracker.js';
 import { KeyIndex, Matches, withoutRepeats } from '../fields/key-index.js';
+import { base64Hint } from '../json/hints.js';
 import { setKey } from '../json/js-values.js';
 import { objectFor } from '../json/object-for.js';
 import { nothingHint } from '../json/nothing.js';
@@ -44,7 +45,7 @@ export function map<T>(
         return tracker.unexpected('ambiguous', expected, raw, NUMBERED_PAIRS);
     }
     if (raw === FAIL || raw instanceof RawObject) return raw;
-    if (!Array.isArray(raw)) return tracker.wrongType(expected, raw, nothingHint(raw));
+    if (!Array.isArray(raw)) return tracker.wrongType(expected, raw, nothingHint(raw) ?? base64Hint(raw));
     if (arrays || raw.length === 0) {
       tracker.coerced(raw.length === 0 ? 'empty_list' : 'from_list');
       return arrays === 'pairs' ? fromPairs(raw, tracker) : new RawObject([...raw.keys()].map(String), raw);

@@ -10,6 +10,7 @@ import { FieldSet } from '../fields/field-set.js';
 import type { Field } from '../fields/field.js';
 import { Positions } from '../fields/positions.js';
 import type { Json } from '../json/js-values.js';
+import { base64Hint } from '../json/hints.js';
 import { nothingHint } from '../json/nothing.js';
 import { isScalar, RawObject, type Raw } from '../json/raw.js';
 import { check, checkOptions, oneOf, refuse, rules, suggest } from '../option-checks.js';
@@ -111,7 +112,9 @@ function remedyFor(raw: Raw, { path }: Tracker): string {
       : "If it holds the fields in order, give `arrays: 'positions'`. If there can be several, declare a c.list().";
   if (path.length === 0) return '';
   return (
-    nothingHint(raw) ?? 'If that stands for one of its fields, name the field in the `shorthand` option.'
+    nothingHint(raw) ??
+    base64Hint(raw) ??
+    'If that stands for one of its fields, name the field in the `shorthand` option.'
   );
 }
 

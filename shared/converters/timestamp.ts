@@ -59,7 +59,7 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
   );
   const siblings = zoneFrom === undefined ? undefined : pathOrigins(where, 'path', zoneFrom);
   const zoneBeside = siblings && siblingZone(zoneFrom!, siblings, names);
-  const zones: Zones = { names, local: (tracker) => zoneBeside?.(tracker) ?? zone };
+  const zones: Zones = { names, local: (tracker) => zoneBeside?.read(tracker) ?? zone };
   const readFormats = formatsReader(where, options, [...names.keys()]);
 
   function fromWritten(written: Written | undefined | Fail, raw: Raw, tracker: Tracker): Reading {
@@ -120,6 +120,6 @@ export function timestamp(options: TimestampOptions = {}): Converter<string> {
       return clean;
     },
     schema: () => ({ type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d\\.\\d{3,}Z$' }),
-    needs: { context: !!siblings },
+    needs: { context: !!zoneBeside, beside: zoneBeside?.field },
   });
 }

@@ -20,3 +20,10 @@ export const WORD_HINTS = new Map([
   ),
   ...hinted('True False None nan inf Decimal', PYTHON_HINT),
 ]);
+
+/** The remedy for text that starts as JSON's `{"` or `[{` does in base64, or as gzip does. */
+export function base64Hint(value: unknown): string | undefined {
+  return typeof value === 'string' && /^(?:eyJ|ewo|W3s|H4sI)[\w+/-]{4}/.test(value)
+    ? 'If that is JSON in base64, put the converter inside c.base64().'
+    : undefined;
+}

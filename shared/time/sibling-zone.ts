@@ -1,4 +1,4 @@
-import { failed, type Fail } from '../core/fail.js';
+import type { Fail } from '../core/fail.js';
 import { makeNode } from '../core/node.js';
 import { settleScalar } from '../core/settle.js';
 import type { Origin } from '../core/sources.js';
@@ -6,12 +6,12 @@ import type { Tracker } from '../core/tracker.js';
 import { LoneField } from '../fields/field.js';
 import { zoneInData, type Zone } from './zone.js';
 
-/** Gives a function that finds the zone named at a path of the object being converted, if there is a value there. */
+/** Finds the zone named at a path of the object being converted, if there is a value there. */
 export function siblingZone(
   path: string,
   origins: readonly Origin[],
   names: ReadonlyMap<string, Zone>,
-): (tracker: Tracker) => Zone | undefined | Fail {
+): { field: LoneField; read(tracker: Tracker): Zone | undefined | Fail } {
   const expected = `the name of a time zone in "${path}"`;
   const field = new LoneField(
     path,
@@ -31,8 +31,8 @@ export function siblingZone(
       schema: () => ({}),
     }),
   );
-  return (tracker) => {
-    const zone = tracker.parent && field.read(tracker.parent, tracker);
-    return failed(zone) ? zone : (zone as Zone | undefined);
+  return {
+    field,
+    read: (tracker) => (tracker.parent && field.read(tracker.parent, tracker)) as Zone | undefined | Fail,
   };
 }

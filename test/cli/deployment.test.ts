@@ -14,6 +14,7 @@ const resources = {
   dropPrefix: '',
   stateBucket: 'state',
   configHash: 'abc',
+  ignore: [],
   intake: queues('intake'),
   parts: queues('parts'),
   subscriptions: { 'fraud-check': queues('fraud') },

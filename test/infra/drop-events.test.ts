@@ -104,8 +104,10 @@ test.each([
 });
 
 test('in a VPC, both functions have its subnets and may make their network interfaces', () => {
-  const functions = resources('in-vpc', 'AWS::Lambda::Function').filter(({ VpcConfig }) => VpcConfig);
-  const inner = expect.stringContaining('NetworkInnerSubnet');
+  const functions = Object.values<any>(templateOf('in-vpc').Resources)
+    .map(({ Properties }) => Properties)
+    .filter((properties) => properties?.VpcConfig);
+  const inner = { Ref: expect.stringContaining('NetworkInnerSubnet') };
   expect(functions.map(({ VpcConfig }) => VpcConfig.SubnetIds)).toEqual(Array(2).fill([inner, inner]));
   const allowed = resources('in-vpc', 'AWS::IAM::Policy').filter((policy) =>
     JSON.stringify(policy).includes('ec2:CreateNetworkInterface'),

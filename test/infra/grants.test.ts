@@ -40,7 +40,7 @@ describe('grantUpload', () => {
 
   test('names another account in the policies of the bucket and the key', () => {
     const Principal = { AWS: `arn:aws:iam::${PARTNER}:root` };
-    expect(documents(stack, 'AWS::S3::BucketPolicy', 'PipelineDrop')[0].Statement).toEqual(
+    expect(documents(stack, 'AWS::S3::BucketPolicy', 'pipeline-drop')[0].Statement).toEqual(
       expect.arrayContaining([
         { Effect: 'Allow', Action: UPLOAD, Resource: `${DROPS}/in/*`, Principal },
         { ...denial, Principal },

@@ -6,7 +6,8 @@ import { Aspects, type Stack } from 'aws-cdk-lib';
 import { CfnFunction } from 'aws-cdk-lib/aws-lambda';
 import type { ObservedRequest } from '../../../cli/local/requests.js';
 import { startLocalStack, type LocalStack } from '../../../cli/local/stack.js';
-import { OWN_QUEUES, readOwnDepths, redrive } from '../../../cli/operate/queues.js';
+import { OWN_QUEUES, readOwnDepths } from '../../../cli/operate/queues.js';
+import { redrive } from '../../../cli/operate/redrive.js';
 import { Bucket } from '../../../functions/aws/bucket.js';
 import { Random } from '../../../harness/random.js';
 import { s3Event } from '../../functions/support/events.js';
@@ -85,7 +86,7 @@ export class ProvingGround {
       if (dead.length === 0) return;
       for (const name of dead) {
         this.redriven += depths[name].deadLetters!;
-        await redrive(stack.sqs, stack.deployment[name].deadLetterQueueUrl);
+        await redrive(stack.sqs, stack.deployment[name].deadLetterQueueUrl, Infinity);
       }
     }
     assert.fail('Some messages are dead-lettered however often they are redriven.');
