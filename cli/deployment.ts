@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { fromOutputs, type Deployment, type OutputsFile } from '../infra/outputs.js';
 import { messageOf } from '../shared/errors.js';
-import { toUtf8 } from '../shared/reader/text/to-utf8.js';
+import { readJsonFile } from './json-file.js';
 import { DEPLOYED_OUTPUTS, LOCAL_OUTPUTS } from './commands/outputs-options.js';
 
 /** What `aws cloudformation describe-stacks` prints. */
@@ -45,15 +45,10 @@ function readDeployments(file: string): Deployment[] {
     );
   }
   try {
-    return fromOutputs(outputsIn(readJson(file)));
+    return fromOutputs(outputsIn(readJsonFile(file)));
   } catch (error) {
     throw new Error(`${file} is not a usable outputs file: ${messageOf(error)}`, { cause: error });
   }
-}
-
-/** Windows PowerShell redirects a command's output to a file in UTF-16. */
-function readJson(file: string): unknown {
-  return JSON.parse(toUtf8(readFileSync(file)).toString());
 }
 
 function outputsIn(content: unknown): OutputsFile {

@@ -1,13 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { loadConfig } from '../../infra/config-loader.js';
 import type { JsonSchema } from '../../shared/core/schema.js';
 import type { Feed } from '../../shared/feed/feed.js';
 import { jsonSchemaOf } from '../../shared/feed/json-schema.js';
 import { isRecord } from '../../shared/json/js-values.js';
 import { writeJson } from '../../shared/json/writer.js';
-import { toUtf8 } from '../../shared/reader/text/to-utf8.js';
 import { chooseFeed } from '../choose-feed.js';
 import { causeOfFileError } from '../input-files.js';
+import { readJsonFile } from '../json-file.js';
 import { counted, paint, printable, say } from '../terminal.js';
 import { compareSchemas } from './compare-schemas.js';
 
@@ -40,11 +39,7 @@ function readSchema(path: string): JsonSchema {
   const remedy = 'Give a file that `oneshape schema` wrote.';
   let schema: unknown;
   try {
-    schema = JSON.parse(
-      toUtf8(readFileSync(path))
-        .toString()
-        .replace(/^\ufeff/, ''),
-    );
+    schema = readJsonFile(path);
   } catch (error) {
     const cause = error instanceof SyntaxError ? 'it is not JSON' : causeOfFileError(error);
     throw new Error(`Cannot read ${path}: ${cause}. ${remedy}`, { cause: error });

@@ -3,11 +3,11 @@ import { convertValue } from '../../shared/engine/convert-value.js';
 import { FrameSurroundings } from '../../shared/engine/surroundings.js';
 import type { Feed } from '../../shared/feed/feed.js';
 import type { Issue } from '../../shared/issue.js';
-import type { Raw } from '../../shared/json/raw.js';
 import { Unreadable } from '../../shared/reader/records/parse-frame.js';
 import { isFailure } from '../infer/reading/find-records.js';
 import { textOf } from '../infer/reading/read-samples.js';
 import { placeOf } from '../infer/reading/samples.js';
+import type { Located } from '../infer/shape/outliers.js';
 import { isObject } from '../infer/shape/values.js';
 import { framesOf } from '../run/spool.js';
 import type { Texts } from './config/load.js';
@@ -38,7 +38,7 @@ export interface FeedFindings {
   definition: Call | undefined;
   drops: Drop[];
   problems: Problem[];
-  rejectedValues: Raw[];
+  rejectedValues: Located[];
 }
 
 export interface Diagnosis {
@@ -98,7 +98,7 @@ async function examine(
       if (record === undefined) continue;
       const { visits, issues } = witness;
       const clean = !failed(record);
-      if (!clean && rejectedValues.length < MOST_KEPT_PROBLEMS) rejectedValues.push(raw);
+      if (!clean && rejectedValues.length < MOST_KEPT_PROBLEMS) rejectedValues.push({ value: raw, where });
       if (
         !clean &&
         (isStranger(feed, visits[0], issues) || !visits.some((one) => one.faults ?? one.unknown))

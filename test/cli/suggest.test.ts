@@ -41,7 +41,10 @@ test.each([
   ['a new case', "c.tagged('t', { a: c.object({}) })", [{ t: 'a' }, { t: 'b', n: 1 }], 'b: c.object(', true],
   ['a dialect', 'c.string()', ['a', { $oid: '5f2b' }], "dialects: ['mongo']", false],
 ])('takes %s', async (_, converter, values, edit, breaking) => {
-  const result = await mended(feedText(`v: ${converter}`), ndjson(values.map((v) => ({ v }))));
+  const result = await mended(
+    feedText(`id: c.int(), v: ${converter}`),
+    ndjson(values.map((v, id) => ({ id, v }))),
+  );
   expect(result).toMatchObject({ rejects: [], left: [] });
   expect(result.unknown).toEqual({});
   expect(result.text).toContain(edit);
@@ -59,6 +62,11 @@ test.each([
   const { text, left } = await mended(before, ndjson([{ v }]));
   expect(text).toBe(before);
   expect(left).toEqual([expect.stringMatching(/\.ts:5: v: 1 value, at /)]);
+});
+
+test('does not make every field optional for a value of another kind', async () => {
+  const before = feedText('id: c.int()');
+  expect((await mended(before, '{"id":1}\n{}\n{"error":"Too many requests"}')).text).toBe(before);
 });
 
 test("keeps comments, names and functions, and completes the feed's examples", async () => {

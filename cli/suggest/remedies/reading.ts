@@ -37,9 +37,13 @@ export async function feedOptions({
   const evidenceOf = (all: Problem[]): string =>
     `${counted(all.length, 'reject')}, such as ${all[0]!.where}. ${all[0]!.issue.message}`;
 
-  const remedies = findDialects(rejectedValues)
+  const remedies = findDialects(rejectedValues.map(({ value }) => value))
     .filter((name) => rejectedValues.length > 0 && !dialects.includes(name))
-    .map((name) => [change('dialects', [name], 'The rejected records are written in it.')]);
+    .map((name) => {
+      const { where } =
+        rejectedValues.find(({ value }) => findDialects([value]).includes(name)) ?? rejectedValues[0]!;
+      return [change('dialects', [name], `Rejected records are written in it, such as ${where}.`)];
+    });
 
   const damaged = problems.filter(
     ({ issue, text }) => text && (issue.code === 'syntax' || issue.code === 'ambiguous'),

@@ -31,13 +31,20 @@ export function* faultIn({ window, syntax }: Cursor, start: number): Reading<num
   return undefined;
 }
 
-/** Counts the square brackets of damaged text, to tell whether a list is open or was closed in it. */
+/** Counts the brackets of damaged text, to tell whether a list is open or was closed in it. */
 export class BracketCount {
   /** The lowest that `open` has been, and where it first fell below zero. */
   least = 0;
   excessAt: number | undefined;
 
-  constructor(public open: number) {}
+  /** Whether more braces were closed than opened, at some point. */
+  leftObject = false;
+
+  /** How many lists and objects are open at the start. */
+  constructor(
+    public open: number,
+    private openObjects = 0,
+  ) {}
 
   get balanced(): boolean {
     return this.open === 0 && this.least === 0;
@@ -46,7 +53,12 @@ export class BracketCount {
   /** Adds some of one line. */
   add(text: string, at: number): void {
     const bare = text.replace(STRINGS, (string) => ' '.repeat(string.length));
-    for (const { 0: bracket, index } of bare.matchAll(/[[\]]/g)) {
+    for (const { 0: bracket, index } of bare.matchAll(/[[\]{}]/g)) {
+      if (bracket === '{' || bracket === '}') {
+        this.openObjects += bracket === '{' ? 1 : -1;
+        this.leftObject ||= this.openObjects < 0;
+        continue;
+      }
       this.open += bracket === '[' ? 1 : -1;
       if (this.open < 0) this.excessAt ??= at + index;
       this.least = Math.min(this.least, this.open);

@@ -120,12 +120,15 @@ export class ItemLines {
     const { cursor } = this;
     const { window } = cursor;
     if (this.margin === NO_LEAD || !cursor.mayLookAhead) return undefined;
-    const openLists = cursor.open.slice(this.depth + 1).filter((closer) => closer !== CLOSE_OBJECT);
-    const brackets = new BracketCount(openLists.length);
+    const open = cursor.open.slice(this.depth + 1);
+    const objects = open.filter((closer) => closer === CLOSE_OBJECT).length;
+    const brackets = new BracketCount(open.length - objects, objects + Number(this.isMarginUnknown));
     const search: Search = { brackets, strayed: false, shape: 'first line' };
     let from = window.at;
     let found: number | undefined;
-    while (found === undefined && !(search.strayed && brackets.least < 0) && cursor.mayLookAhead) {
+    // Past the end of the list or its envelope, the next one's items would be taken for these.
+    const mayBeOutside = (): boolean => search.strayed && (brackets.least < 0 || brackets.leftObject);
+    while (found === undefined && !mayBeOutside() && cursor.mayLookAhead) {
       const to = yield* window.awaitReadableLineEnd(from, window.at + LIMITS.recordBytes - from);
       if (to === Infinity) break;
       found = yield* this.searchLine(search, from, to, fault);
@@ -231,7 +234,8 @@ export class ItemLines {
       const follower = end === undefined ? END : yield* peek(cursor, end);
       if (follower !== COMMA && follower !== cursor.open[this.depth]) return false;
     }
-    const verdict = yield* this.surveyor().judge(at);
+    // An earlier survey may have passed over this place as damage, and so says nothing of a list that is open here.
+    const verdict = yield* (brackets.open > 0 ? this.newSurvey() : this.surveyor()).judge(at);
     if (verdict === 'fits' || verdict === 'misfits') return verdict === 'fits';
     const isInList = cursor.open.slice(0, this.depth).some((closer) => closer !== CLOSE_OBJECT);
     const isNotInner = balanced || verdict === 'far';
