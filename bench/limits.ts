@@ -4,6 +4,7 @@ import { generateOrders } from '../harness/orders.js';
 import {
   feedFile,
   figure,
+  HEAP_CAP,
   joined,
   measure,
   megabytes,
@@ -13,8 +14,6 @@ import {
   writePieces,
   type Measure,
 } from './workshop.js';
-
-const HEAP_CAP = '--max-old-space-size=256';
 
 function runCapped(name: string, pieces: Iterable<string>, feed: string, status: number): Measure {
   const file = writePieces('limits.json', pieces);

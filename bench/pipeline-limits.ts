@@ -1,15 +1,12 @@
-// Takes drops and lookup tables near the stated limits through the local stack, with the default memory
-// and timeouts, and fails unless each ends in the right receipt: tsx bench/pipeline-limits.ts [SCALE] [NAME…]
 import { startLocalStack } from '../cli/local/stack.js';
 import { Bucket } from '../functions/aws/bucket.js';
 import { identifyDrop } from '../functions/drop.js';
 import { readReceipt } from '../functions/state/receipts.js';
 import { writeConfig } from '../harness/scratch.js';
+import { figure } from './workshop.js';
 
-const [size = '1', ...chosen] = process.argv.slice(2);
-const scaled = (count: number): number => Math.ceil(count * Number(size));
 const list = (count: number, item: (n: number) => string): string =>
-  Array.from({ length: scaled(count) }, (_, n) => item(n)).join();
+  Array.from({ length: count }, (_, n) => item(n)).join();
 
 interface Case {
   /** By key. The last is the drop. */
@@ -22,13 +19,13 @@ const CASES: Record<string, Case> = {
   references: {
     uploads: () => ({ 'linked/rejects': `{"items":[${list(900_000, () => '{"$ref":"no"}')}]}` }),
     clean: 0,
-    rejected: scaled(900_000),
+    rejected: 900_000,
   },
   document: {
     uploads: () => ({
       'linked/whole': `{"one":{"n":1},"items":[${list(200_000, (n) => `{"n":${n},"unused":[${'[1],'.repeat(75)}1]}`)}]}`,
     }),
-    clean: scaled(200_000),
+    clean: 200_000,
     rejected: 0,
   },
   rows: {
@@ -51,7 +48,7 @@ const CASES: Record<string, Case> = {
   },
 };
 
-const config = writeConfig(`
+const CONFIG = `
   export default definePipeline({
     feeds: [
       defineFeed({ name: 'linked', records: 'items', references: { key: '$ref' }, record: c.object({ n: c.int() }) }),
@@ -60,37 +57,40 @@ const config = writeConfig(`
       defineFeed({ name: 'any', record: c.json() }),
     ],
     subscriptions: { clean: { pack: true } },
-  });`);
+  });`;
 
-let troubles = 0;
-const stack = await startLocalStack({
-  config,
-  concurrency: 1,
-  onLog: (_, line) => void (/process ended|timed out|"Fault"/.test(line) && troubles++),
-});
-try {
-  const drops = new Bucket(stack.s3, stack.deployment.dropBucket);
-  const state = new Bucket(stack.s3, stack.deployment.stateBucket);
-  for (const [name, { uploads, clean, rejected }] of Object.entries(CASES)) {
-    if (chosen.length > 0 && !chosen.includes(name)) continue;
-    const files = Object.entries(uploads());
-    const started = performance.now();
-    troubles = 0;
-    for (const [key, text] of files) await drops.write(key, Buffer.from(text));
-    await stack.idle();
+/** Takes drops and lookup tables near the stated limits through the local stack, with the default memory and timeouts. */
+export async function pipelineLimits(): Promise<void> {
+  let troubles = 0;
+  const stack = await startLocalStack({
+    config: writeConfig(CONFIG),
+    concurrency: 1,
+    onLog: (_, line) => void (/process ended|timed out|"Fault"/.test(line) && troubles++),
+  });
+  try {
+    const drops = new Bucket(stack.s3, stack.deployment.dropBucket);
+    const state = new Bucket(stack.s3, stack.deployment.stateBucket);
+    for (const [name, { uploads, clean, rejected }] of Object.entries(CASES)) {
+      const files = Object.entries(uploads());
+      const started = performance.now();
+      troubles = 0;
+      for (const [key, text] of files) await drops.write(key, Buffer.from(text));
+      await stack.idle();
 
-    const [key] = files.at(-1)!;
-    const receipt = await readReceipt(
-      state,
-      identifyDrop({ bucket: drops.name, key, ...(await drops.head(key))! }).id,
-    );
-    const mebibytes = (files[0]![1].length / 2 ** 20).toFixed(1);
-    const seconds = Math.round((performance.now() - started) / 1000);
-    console.log(
-      `${name}: ${mebibytes} MiB, ${receipt?.clean} clean, ${receipt?.rejected} rejected, ${troubles} failed tries, ${seconds} s`,
-    );
-    if (receipt?.clean !== clean || receipt.rejected !== rejected) process.exitCode = 1;
+      const [key] = files.at(-1)!;
+      const receipt = await readReceipt(
+        state,
+        identifyDrop({ bucket: drops.name, key, ...(await drops.head(key))! }).id,
+      );
+      const mebibytes = (files[0]![1].length / 2 ** 20).toFixed(1);
+      const seconds = Math.round((performance.now() - started) / 1000);
+      figure(
+        `${name}, ${mebibytes} MiB`,
+        `${receipt?.clean} clean, ${receipt?.rejected} rejected, ${troubles} failed tries, ${seconds} s`,
+      );
+      if (receipt?.clean !== clean || receipt.rejected !== rejected) process.exitCode = 1;
+    }
+  } finally {
+    await stack.stop();
   }
-} finally {
-  await stack.stop();
 }

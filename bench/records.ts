@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { generateOrders } from '../harness/orders.js';
 import {
+  feedFile,
   figure,
   hashOf,
+  HEAP_CAP,
   inTurn,
   joined,
   measure,
@@ -18,14 +20,6 @@ import {
   target,
   writePieces,
 } from './workshop.js';
-
-const HEAP_CAP = '--max-old-space-size=256';
-
-function config(name: string, options: string): string {
-  return writePieces(`${name}.ts`, [
-    `import { c, defineFeed } from 'oneshape'; export default defineFeed({ name: 'a', ${options} });`,
-  ]);
-}
 
 /** The orders feed, with its records in an envelope and perhaps a field from there. */
 function ordersConfig(name: string, fields: string): string {
@@ -44,8 +38,7 @@ function linesOfOrders(count: number): void {
     }
   }
   const file = writePieces('nested.json', joined('{"orders":[', orders(), ',', '],"shop":"s1"}'));
-  const feed = config(
-    'nested',
+  const feed = feedFile(
     `records: 'orders.lines', record: c.object({ sku: c.string(), qty: c.int(), price: c.decimal(),
       no: c.int().from(c.source.envelope('orders.no')), shop: c.string().from(c.source.envelope('shop')) })`,
   );
@@ -63,7 +56,7 @@ function expandingField(): void {
   const piece = gzipSync(Buffer.alloc(1e6, ' '));
   const data = Buffer.concat(Array<Buffer>(1000).fill(piece)).toString('base64');
   const file = writePieces('expanding.json', [JSON.stringify({ data })]);
-  const feed = config('expanding', "records: 'data.events', record: c.json()");
+  const feed = feedFile("records: 'data.events', record: c.json()");
   const { seconds, stderr } = measure([HEAP_CAP, ...oneshapeRun(file, feed)], { status: 1 });
   assert.match(stderr, /\[limit\]/);
   figure('Refusing a base64 field that expands to 1 GB', `${seconds.toFixed(2)} s`);
@@ -100,9 +93,8 @@ function binOf(folder: string): string {
 }
 
 /** Records that are not at the top. `earlier` is the folder of another build to compare with. */
-export function records({ size = 1000, earlier }: { size?: number; earlier?: string }): void {
-  const count = Math.round((size / 100) * ORDERS_IN_100_MB);
-  envelopeOnEveryLine(Math.min(count, 200_000), earlier);
+export function records({ earlier }: { earlier?: string }): void {
+  envelopeOnEveryLine(200_000, earlier);
   expandingField();
-  linesOfOrders(count);
+  linesOfOrders(10 * ORDERS_IN_100_MB);
 }

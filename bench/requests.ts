@@ -67,9 +67,9 @@ class Bill {
 
 async function billFor(name: string, records: number, pack: boolean): Promise<Bill> {
   const bill = new Bill();
-  const { intake, normalize } = await stackTrial(ordersFile(records, 'lines'), records, pack, (request) =>
-    bill.count(request),
-  );
+  const { intake, normalize } = await stackTrial(ordersFile(records, 'lines'), records, pack, {
+    onRequest: (request) => bill.count(request),
+  });
   bill.seconds = intake.seconds + normalize.seconds;
   bill.print(name, records);
   return bill;

@@ -1,35 +1,41 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GetObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
 import type { ObservedRequest } from '../cli/local/requests.js';
 import { startLocalStack } from '../cli/local/stack.js';
-import { STATE_FOLDERS } from '../functions/settings.js';
+import { Bucket } from '../functions/aws/bucket.js';
+import { listReceipts, readReceipt } from '../functions/state/receipts.js';
 import type { FunctionName } from '../infra/bundle.js';
-import type { Receipt } from '../shared/engine/receipt.js';
 import { projectPath, writePieces } from './workshop.js';
 
 export interface Usage {
   /** From its first request to its last. */
   seconds: number;
   peakMegabytes: number;
+  cpuSeconds: number;
 }
 
-/** Sends one drop of `records` clean orders through the local stack, with one process for each function. */
+/** Long enough for each function's last report. */
+export const LAST_REPORT_MILLISECONDS = 400;
+
+export function stackConfig(pack: boolean): string {
+  return writePieces(`stack-${pack}.ts`, [
+    `import pipelineWith from ${JSON.stringify(projectPath('bench/stack-config.ts'))}; export default pipelineWith(${pack});`,
+  ]);
+}
+
+/** Sends drops of `records` clean orders through the local stack, with one process for each function. */
 export async function stackTrial(
   file: string,
   records: number,
   pack: boolean,
-  onRequest?: (request: ObservedRequest) => void,
+  { drops = 1, onRequest }: { drops?: number; onRequest?: (request: ObservedRequest) => void } = {},
 ): Promise<Record<FunctionName, Usage>> {
-  const config = writePieces(`stack-${pack}.ts`, [
-    `import pipelineWith from ${JSON.stringify(projectPath('bench/stack-config.ts'))}; export default pipelineWith(${pack});`,
-  ]);
-  const blank = { seconds: 0, peakMegabytes: 0 };
+  const blank = { seconds: 0, peakMegabytes: 0, cpuSeconds: 0 };
   const usage = { intake: { ...blank }, normalize: { ...blank } };
   const starts: Partial<Record<FunctionName, number>> = {};
   const stack = await startLocalStack({
-    config,
+    config: stackConfig(pack),
     concurrency: 1,
     onRequest(request) {
       if (!request.caller) return;
@@ -38,26 +44,23 @@ export async function stackTrial(
       onRequest?.(request);
     },
     onLog(name, line) {
-      const [word, peak] = line.split(' ');
-      if (word === 'usage') usage[name].peakMegabytes = Number(peak);
+      const [word, peak, cpu] = line.split(' ');
+      if (word === 'usage')
+        Object.assign(usage[name], { peakMegabytes: Number(peak), cpuSeconds: Number(cpu) });
     },
   });
   try {
     const { s3, deployment } = stack;
-    await s3.send(
-      new PutObjectCommand({
-        Bucket: deployment.dropBucket,
-        Key: 'orders/drop.json',
-        Body: readFileSync(file),
-      }),
-    );
+    const bytes = readFileSync(file);
+    for (let i = 0; i < drops; i++)
+      await new Bucket(s3, deployment.dropBucket).write(`orders/${i}.json`, bytes);
     await stack.idle();
-    // Long enough for each function's last report.
-    await sleep(300);
-    const Bucket = deployment.stateBucket;
-    const { Contents } = await s3.send(new ListObjectsV2Command({ Bucket, Prefix: STATE_FOLDERS.receipts }));
-    const { Body } = await s3.send(new GetObjectCommand({ Bucket, Key: Contents![0]!.Key }));
-    assert.equal((JSON.parse(await Body!.transformToString()) as Receipt).deliveries.clean, records);
+    await sleep(LAST_REPORT_MILLISECONDS);
+    const state = new Bucket(s3, deployment.stateBucket);
+    let delivered = 0;
+    for await (const { dropId } of listReceipts(state))
+      delivered += (await readReceipt(state, dropId))!.deliveries.clean!;
+    assert.equal(delivered, records * drops);
     return usage;
   } finally {
     await stack.stop();

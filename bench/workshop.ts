@@ -13,6 +13,7 @@ import { NODE_BUNDLE } from '../infra/bundle.js';
 const ROUNDS = 5;
 /** About 100 MB of orders. */
 export const ORDERS_IN_100_MB = 268_000;
+export const HEAP_CAP = '--max-old-space-size=256';
 
 const folder = writeProject();
 process.on('SIGINT', () => process.exit(130));

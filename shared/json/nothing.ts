@@ -5,7 +5,7 @@ const ZERO_DATE = /^0+[-/.]0+[-/.]0+(?:[T ][0:.]+Z?)?$|^0{8}$/;
 const LONGEST = 40;
 
 /** Whether text is a usual way to write that there is no value. Only then is `nulls` a remedy that loses nothing. */
-export function looksLikeNothing(text: string): boolean {
+function looksLikeNothing(text: string): boolean {
   if (text.length > LONGEST) return false;
   const bare = text.trim().replace(/^[(<[](.*)[)>\]]$/, '$1');
   return WORDS.test(bare) || MARKS.test(bare) || ZERO_DATE.test(bare);

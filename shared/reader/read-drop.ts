@@ -2,7 +2,6 @@ import { wholeIssue, type Issue } from '../issue.js';
 import { Parser } from '../json/parser.js';
 import { quote } from '../json/raw.js';
 import type { Frame, ReaderSettings, Refusal, TextOrigin } from './records/frame.js';
-import { parseFrame, Unreadable } from './records/parse-frame.js';
 import { Framer } from './recovery/read-by-layout.js';
 import { ByteQueue } from './text/byte-queue.js';
 import { CompressionError } from './text/decompress.js';
@@ -10,8 +9,6 @@ import { checkTextSize, UnreadableDrop, type DropSource } from './text/drop-sour
 import { canonicalEncoding, DETECTED_BYTES, detectEncoding } from './text/encodings.js';
 import { textsOf } from './text/texts.js';
 import { transcoderFor } from './text/to-utf8.js';
-
-export { parseFrame, Unreadable };
 
 /** Bounds the copies made of the text, however large the source's chunks are. */
 const SLICE_BYTES = 128 * 1024;

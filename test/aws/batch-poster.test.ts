@@ -45,9 +45,7 @@ const WAYS = {
   },
 };
 
-function connect(
-  credentials: any = { accessKeyId: 'key', secretAccessKey: 'secret', sessionToken: 'token' },
-) {
+function connect(credentials = { accessKeyId: 'key', secretAccessKey: 'secret', sessionToken: 'token' }) {
   seen = [];
   return createClients({ endpoint: server.endpoint, region: 'eu-west-1', credentials }).sqs;
 }
@@ -178,7 +176,7 @@ test('credentials are renewed when they run out, and when SQS says that they hav
 
 test("successes earn back the client's allowance of retries", async () => {
   const sqs = connect();
-  const strategy: any = await sqs.config.retryStrategy();
+  const strategy = await sqs.config.retryStrategy();
   const send = WAYS.poster(sqs);
   answer = accept;
   await send(ENTRIES);

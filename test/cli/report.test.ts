@@ -64,9 +64,7 @@ test.each([
   ['{"é😀":1,\n "n": oops}', c.json(), 16],
   ['{"n":1}', c.object({ m: c.int() }), undefined],
 ])('the bad value of %s is marked', async (drop, record, from) => {
-  const { value } = await read(defineFeed({ name: 'a', record }), drop)
-    [Symbol.asyncIterator]()
-    .next();
+  const { value } = await read(defineFeed({ name: 'a', record }), drop).next();
   expect(findBadValue(value.reject, value.reject.issues[0])?.from).toBe(from);
 });
 

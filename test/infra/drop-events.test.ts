@@ -22,7 +22,7 @@ function templateOf(stack: string) {
 }
 
 function resources(stack: string, type: string) {
-  return new TemplateReader(templateOf(stack), '').resources<any>(type).map(({ properties }) => properties);
+  return new TemplateReader(templateOf(stack), '').resources(type).map(({ properties }) => properties);
 }
 
 const allowedToSend = (stack: string) =>
@@ -79,7 +79,7 @@ test("from a topic, the queue subscribes once its policy stands, and the bucket'
   expect(resources(stack, 'AWS::SNS::Subscription')).toMatchObject([
     { Endpoint: intakeArn('Queue'), RedrivePolicy: { deadLetterTargetArn: intakeArn('DeadLetterQueue') } },
   ]);
-  const all = Object.values<any>(templateOf(stack).Resources);
+  const all = Object.values(templateOf(stack).Resources);
   expect(all.find(({ Type }) => Type === 'AWS::SNS::Subscription').DependsOn).toContainEqual(
     expect.stringContaining('IntakeQueuePolicy'),
   );
@@ -104,7 +104,7 @@ test.each([
 });
 
 test('in a VPC, both functions have its subnets and may make their network interfaces', () => {
-  const functions = Object.values<any>(templateOf('in-vpc').Resources)
+  const functions = Object.values(templateOf('in-vpc').Resources)
     .map(({ Properties }) => Properties)
     .filter((properties) => properties?.VpcConfig);
   const inner = { Ref: expect.stringContaining('NetworkInnerSubnet') };

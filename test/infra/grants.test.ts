@@ -12,7 +12,7 @@ const UPLOAD = ['s3:PutObject', 's3:AbortMultipartUpload', 's3:ListMultipartUplo
 const addRole = (stack: Stack, id: string) => new Role(stack, id, { assumedBy: new AccountRootPrincipal() });
 
 /** The policy documents of one type that belong to the construct whose logical id starts so. */
-function documents(stack: Stack, type: string, start: string): any[] {
+function documents(stack: Stack, type: string, start: string) {
   const policies = Object.entries(resolved(stack, type)).filter(([name]) => name.startsWith(start));
   return policies.map(([, { PolicyDocument }]) => PolicyDocument);
 }

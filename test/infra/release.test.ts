@@ -16,7 +16,7 @@ const REPLACING = {
 
 test('an update from the release keeps every bucket and queue, and replaces none', () => {
   const identities = ({ Resources }) =>
-    Object.entries<any>(Resources)
+    Object.entries(Resources)
       .filter(([, { Type }]) => Type in REPLACING)
       .map(([id, { Type, Properties }]) => [id, Type, REPLACING[Type].map((name) => Properties[name])]);
   expect(identities(released).length).toBeGreaterThanOrEqual(8);

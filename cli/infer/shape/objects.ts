@@ -64,7 +64,7 @@ export function planObjects(values: Raw[], place: Place, inference: Inference): 
 }
 
 /** The fields of some columns of so many objects. */
-export function planFields(
+function planFields(
   columns: Column[],
   objects: number,
   place: Place,

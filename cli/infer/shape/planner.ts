@@ -160,7 +160,7 @@ export class Planner implements Inference {
 }
 
 /** `object 21, list 1593`, where the samples differ in kind. */
-export function mixOf(values: Raw[]): string | undefined {
+function mixOf(values: Raw[]): string | undefined {
   const kinds = [
     ...groupBy(values, (value) =>
       Array.isArray(value) && value.length === 0 ? 'empty list' : kindOf(value),

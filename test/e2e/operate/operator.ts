@@ -15,8 +15,10 @@ import { configText } from '../../../harness/scratch.js';
 import { eventsIn } from '../../functions/support/events.js';
 import { numbered } from '../../functions/support/items.js';
 import { errorReply, isS3, startProxy, type Interceptor, type Proxy } from '../../functions/support/proxy.js';
-import { deniedRequests } from '../support/iam.js';
+import { checkerOfOperator, deniedRequests } from '../support/iam.js';
 import { drain, put, receipts, writeConfig } from '../support/stack.js';
+
+const props = () => ({ dropPrefix: 'in/' });
 
 /** One stack for a test file. After each test, every call is checked against the role that would make it. */
 export function useOperator(pipeline: string, files?: Record<string, string>): Operator {
@@ -40,17 +42,19 @@ class Operator {
   onFunctionRequest: Interceptor | undefined;
   readonly outputsFile: string;
   private readonly functionRequests: ObservedRequest[] = [];
+  private readonly deniedToOperator;
   private proxies!: Record<'commands' | 'functions', Proxy>;
 
   constructor(readonly config: string) {
     this.outputsFile = this.file('cdk-outputs.json');
+    this.deniedToOperator = checkerOfOperator(config, props);
   }
 
   async start() {
     this.stack = await startLocalStack({
       config: this.config,
       concurrency: 1,
-      props: () => ({ dropPrefix: 'in/' }),
+      props,
       onRequest: (request) => request.caller && this.functionRequests.push(request),
       functionEndpoint: async (emulator) => {
         const functions = await startProxy(emulator, (request, forward) =>
@@ -78,7 +82,10 @@ class Operator {
   }
 
   takeDenied() {
-    return [...deniedRequests(this.stack.template, this.functionRequests.splice(0))];
+    return [
+      ...deniedRequests(this.stack.template, this.functionRequests.splice(0)),
+      ...this.deniedToOperator(this.requests.splice(0)),
+    ];
   }
 
   /** Runs a command in this process, so only one at a time. It throws where the command line exits 2. */

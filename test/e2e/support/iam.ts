@@ -53,10 +53,21 @@ export function checkerOfOperator(config: string, props?: PropsInStack) {
   (stack.node.findChild('Pipeline') as OneshapePipeline).grantOperate(role);
   const reader = new TemplateReader(templateOf(stack), '');
   const granted = grantsOf(reader, 'operator', (name) => name.startsWith('Operator'));
+  const queues = reader.resources<{ RedrivePolicy?: { deadLetterTargetArn: string } }>('AWS::SQS::Queue');
+  // A redrive that names no destination sends each message back to the queue that it came from.
+  const withDestination = (request: ObservedRequest): ObservedRequest => {
+    if (request.service !== 'sqs' || !request.input.SourceArn) return request;
+    const { input } = request;
+    const origin = queues.find(
+      ({ properties }) => properties.RedrivePolicy?.deadLetterTargetArn === input.SourceArn,
+    );
+    const DestinationArn = String(input.SourceArn).replace(/[^:]+$/, origin!.name);
+    return { ...request, input: { DestinationArn, ...input } };
+  };
   return (requests: ObservedRequest[]): string[] =>
     denied(
       granted,
-      requests.flatMap((request) => accessesBy('operator', request)),
+      requests.flatMap((request) => accessesBy('operator', withDestination(request))),
     );
 }
 

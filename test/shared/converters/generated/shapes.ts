@@ -52,7 +52,7 @@ export class Shapes {
     if (this.chance(0.1)) then(".nulls('-').optional()", orNothing('-'));
     else if (this.chance(0.15)) then('.optional()', orNothing(this.pick([null, ...(this.feed.nulls ?? [])])));
     else if (this.chance(0.05)) then('.optional().omitIf(null)', orNothing(null));
-    else if (this.chance(0.15)) then(`.default(${given})`, orNothing(null));
+    else if (this.chance(0.16)) then(`.default(${given})`, orNothing(null));
     if (this.chance(0.08)) then(`.catch(${given})`, (value) => flagged(value, { mayBeCaught: true }));
     const { code, make } = shape;
     return { code, make: () => this.respell(make()) };
