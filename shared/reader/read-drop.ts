@@ -2,6 +2,7 @@ import { wholeIssue, type Issue } from '../issue.js';
 import { Parser } from '../json/parser.js';
 import { quote } from '../json/raw.js';
 import type { Frame, ReaderSettings, Refusal, TextOrigin } from './records/frame.js';
+import { parseFrame, Unreadable } from './records/parse-frame.js';
 import { Framer } from './recovery/read-by-layout.js';
 import { ByteQueue } from './text/byte-queue.js';
 import { CompressionError } from './text/decompress.js';
