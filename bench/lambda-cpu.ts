@@ -41,10 +41,14 @@ async function peerTrial(
   });
   const { stateBucket, subscriptions } = stack.deployment;
   // The state bucket tells nobody of an upload, so our own functions stay idle.
-  const job: Job = { Bucket: stateBucket, Key: 'drop', QueueUrl: subscriptions.clean!.queueUrl, pack };
+  const job: Job = {
+    Bucket: stateBucket,
+    Key: 'orders/0.json',
+    QueueUrl: subscriptions.clean!.queueUrl,
+    pack,
+  };
   const host = { endpoint: stack.endpoint, runtimeFile: await buildRuntime(dirname(scratchPath('runtime'))) };
   const code = consumerFunction('peer', compile('bench/peers/lambda.ts'), job.QueueUrl, host);
-  code.environment.NODE_OPTIONS = '--max-semi-space-size=16';
   const peer = new FunctionProcess({ ...code, memorySize: 1769, timeoutSeconds: 900 }, (line) => {
     if (line.startsWith('usage')) cpuSeconds = Number(line.split(' ')[2]);
   });

@@ -78,7 +78,8 @@ export class QueueWorker extends Construct implements QueuePair {
       memorySize: props[name]?.memorySize ?? ONE_CORE_MEGABYTES,
       timeout: STEPS[name].timeout,
       // Left alone, Node 24 grows its young generation to 128 MB on a long drop, and is no faster for it.
-      environment: { NODE_OPTIONS: '--max-semi-space-size=16' },
+      // On one core, more threads for compiling and collecting only add to the bill.
+      environment: { NODE_OPTIONS: '--max-semi-space-size=16 --v8-pool-size=1' },
       role,
       logGroup,
       vpc: props.vpc,

@@ -1,4 +1,4 @@
-/** What people deploy by hand: one function that reads a drop, checks each line with zod, and sends it on in batches. */
+/** What people deploy by hand: one function that reads a drop, checks each line with zod, and sends the same events as ours. */
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
@@ -23,12 +23,15 @@ const schema = z.compile(order, { strict: true });
 reportUsage();
 
 export async function handler({ Bucket, Key, QueueUrl, pack }: Job): Promise<void> {
+  const { Body, ETag, LastModified } = await s3.send(new GetObjectCommand({ Bucket, Key }));
+  const dropId = ETag!.replaceAll('"', '');
+  const attributes = { source: `s3://${Bucket}/${Key}`, type: 'orders', time: LastModified!.toISOString() };
   const sends: Promise<void>[] = [];
   let bodies: string[] = [];
   let packed = '';
 
   function flush(): void {
-    const Entries = bodies.map((MessageBody, i) => ({ Id: `${i}`, MessageBody }));
+    const Entries = bodies.map((MessageBody, i) => ({ Id: `${i}`, MessageBody, MessageGroupId: dropId }));
     bodies = [];
     sends.push(
       sqs.send(new SendMessageBatchCommand({ QueueUrl, Entries })).then(({ Failed }) => {
@@ -37,9 +40,10 @@ export async function handler({ Bucket, Key, QueueUrl, pack }: Job): Promise<voi
     );
   }
 
-  const { Body } = await s3.send(new GetObjectCommand({ Bucket, Key }));
+  let count = 0;
   for await (const line of createInterface({ input: Body as Readable })) {
-    const json = JSON.stringify(schema.parse(JSON.parse(line)));
+    const data = schema.parse(JSON.parse(line));
+    const json = JSON.stringify({ specversion: '1.0', id: `${dropId}-${count++}`, ...attributes, data });
     if (!pack) bodies.push(json);
     else if ((packed += `,${json}`).length > PACKED_CHARACTERS) {
       bodies.push(`[${packed.slice(1)}]`);

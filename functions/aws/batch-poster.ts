@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import {
   SendMessageBatchCommand,
@@ -6,11 +6,12 @@ import {
   type SendMessageBatchResult,
   type SQSClient,
 } from '@aws-sdk/client-sqs';
+import { batchBody } from './batch-body.js';
+import { postRequest, type Exchange } from './post-request.js';
 
 type Config = SQSClient['config'];
 type Signer = Awaited<ReturnType<Config['signer']>>;
 type HttpRequest = Parameters<Signer['sign']>[0];
-type Exchange = { response: { statusCode: number; body: Readable } };
 type BatchReply = Partial<SendMessageBatchResult>;
 
 /** What is the same for every batch, as the SDK worked it out. */
@@ -24,10 +25,10 @@ interface Prepared {
 const CLOCK_CORRECTION_MILLISECONDS = 60_000;
 
 /**
- * Makes the SDK's own `SendMessageBatch` requests to one queue, at a quarter of the CPU.
+ * Makes the SDK's own `SendMessageBatch` requests to one queue, at a fraction of the CPU.
  *
  * The SDK builds one request, whose address and headers serve for every batch. A batch then goes straight
- * to the client's signer and request handler. Whatever is not a success is handed to the SDK as the outcome
+ * to the client's signer, and then to the wire. Whatever is not a success is handed to the SDK as the outcome
  * of its first try, so errors, retries, backoff, clock skew and expired credentials are all its doing.
  *
  * The headers name the invocation's trace, so a poster must not outlive the invocation.
@@ -44,12 +45,12 @@ export class BatchPoster {
     const { config } = this.sqs;
     const { request, signer, retryStrategy } = await (this.prepared ??= this.prepare());
     const input = { QueueUrl: this.queueUrl, Entries: entries };
-    const body = Buffer.from(JSON.stringify(input));
+    const body = batchBody(this.queueUrl, entries);
     const headers = {
       ...request.headers,
       'content-length': `${body.length}`,
       'amz-sdk-invocation-id': randomUUID(),
-      'x-amz-content-sha256': createHash('sha256').update(body).digest('hex'),
+      'x-amz-content-sha256': hash('sha256', body),
     };
     // Each success earns back some of the client's allowance of retries.
     const strategy = 'recordSuccess' in retryStrategy ? retryStrategy : undefined;
@@ -60,7 +61,7 @@ export class BatchPoster {
     try {
       const signingDate = new Date(Date.now() + clockOffset);
       const signed = await signer.sign({ ...request, headers, body }, { signingDate });
-      const exchange = (await config.requestHandler.handle(signed, {})) as Exchange;
+      const exchange = await postRequest(signed);
       if (exchange.response.statusCode === 200) {
         const reply = JSON.parse((await readText(exchange.response.body)) || '{}') as BatchReply;
         strategy?.recordSuccess(token!);
@@ -114,7 +115,7 @@ function readText(body: Readable): Promise<string> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     body.on('data', (chunk: Buffer) => chunks.push(chunk));
-    body.on('end', () => resolve(Buffer.concat(chunks).toString()));
+    body.on('end', () => resolve((chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)).toString()));
     body.on('error', reject);
   });
 }

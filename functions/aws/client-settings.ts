@@ -1,6 +1,8 @@
 import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { MAX_ATTEMPTS } from '../backoff.js';
 
+export const SOCKET_TIMEOUT_MILLISECONDS = 20_000;
+
 /** Whatever is left out comes from the environment. */
 export interface Connection {
   endpoint?: string;
@@ -18,7 +20,7 @@ export function clientSettings(connection: Connection): ClientSettings {
     ...connection,
     maxAttempts: MAX_ATTEMPTS,
     // By default the SDK would wait on a dead connection until the function timed out.
-    requestHandler: { connectionTimeout: 5_000, socketTimeout: 20_000 },
+    requestHandler: { connectionTimeout: 5_000, socketTimeout: SOCKET_TIMEOUT_MILLISECONDS },
   };
 }
 

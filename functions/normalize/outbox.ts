@@ -42,7 +42,9 @@ export class Outbox {
       const next = pack ? new Packer(sender, Math.min(BILLING_UNIT_BYTES, maxMessageBytes)) : sender;
       for (const { id, json } of records) {
         const whole = this.events.withData(id, json);
-        await next.send(Buffer.byteLength(whole) <= room ? whole : await this.storeApart(id, json));
+        // A character takes three bytes at most.
+        const fits = 3 * whole.length <= room || Buffer.byteLength(whole) <= room;
+        await next.send(fits ? whole : await this.storeApart(id, json));
       }
       await next.flush();
     });

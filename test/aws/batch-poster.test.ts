@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import { SendMessageBatchCommand, SQSClient } from '@aws-sdk/client-sqs';
 import fc from 'fast-check';
 import { BatchPoster } from '../../functions/aws/batch-poster.js';
 import { createClients } from '../../functions/aws/clients.js';
@@ -60,12 +60,12 @@ async function bothWays<T>(scenario: (way: (typeof WAYS)['poster']) => Promise<T
 const signingTime = ({ headers }: ProxiedRequest) =>
   Date.parse(String(headers['x-amz-date']).replace(/(....)(..)(..T..)(..)/, '$1-$2-$3:$4:'));
 
-/** The signature that the SDK gives to what arrived. */
+/** The signature that the SDK, with none of our settings, gives to what arrived. */
 async function signatureFor(sqs: SQSClient, request: ProxiedRequest) {
   const names = /SignedHeaders=([^,]+)/.exec(request.headers.authorization!)![1].split(';');
   const headers = Object.fromEntries(names.map((name) => [name, String(request.headers[name])]));
   const unsigned = { method: 'POST', protocol: 'http:', hostname: '', path: '/', headers };
-  const signer = await sqs.config.signer();
+  const signer = await new SQSClient({ region: 'eu-west-1', credentials: sqs.config.credentials }).config.signer();
   return (await signer.sign(unsigned, { signingDate: new Date(signingTime(request)) })).headers.authorization;
 }
 
