@@ -1,5 +1,4 @@
 import { hash, randomUUID } from 'node:crypto';
-import type { Readable } from 'node:stream';
 import {
   SendMessageBatchCommand,
   type SendMessageBatchRequestEntry,
@@ -61,15 +60,14 @@ export class BatchPoster {
     try {
       const signingDate = new Date(Date.now() + clockOffset);
       const signed = await signer.sign({ ...request, headers, body }, { signingDate });
-      const exchange = await postRequest(signed);
+      const exchange = await postRequest(signed, body);
       if (exchange.response.statusCode === 200) {
-        const reply = JSON.parse((await readText(exchange.response.body)) || '{}') as BatchReply;
+        const reply = JSON.parse(exchange.response.body.toString() || '{}') as BatchReply;
         strategy?.recordSuccess(token!);
         return reply;
       }
       // The SDK retries a refused signature only if it sees the clock corrected, which another batch just had done.
       if (Math.abs(config.systemClockOffset - clockOffset) > CLOCK_CORRECTION_MILLISECONDS) {
-        exchange.response.body.destroy();
         return this.sqs.send(new SendMessageBatchCommand(input));
       }
       firstTry = () => Promise.resolve(exchange);
@@ -108,14 +106,4 @@ function withFirstTry(
     priority: 'low',
   });
   return command;
-}
-
-/** `text` of `node:stream/consumers` iterates, which costs as much as the rest of a batch's reply. */
-function readText(body: Readable): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    body.on('data', (chunk: Buffer) => chunks.push(chunk));
-    body.on('end', () => resolve((chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)).toString()));
-    body.on('error', reject);
-  });
 }

@@ -1,7 +1,8 @@
 import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { MAX_ATTEMPTS } from '../backoff.js';
 
-export const SOCKET_TIMEOUT_MILLISECONDS = 20_000;
+/** In milliseconds. By default the SDK would wait on a dead connection until the function timed out. */
+export const TIMEOUTS = { connectionTimeout: 5_000, socketTimeout: 20_000 };
 
 /** Whatever is left out comes from the environment. */
 export interface Connection {
@@ -12,15 +13,14 @@ export interface Connection {
 
 interface ClientSettings extends Connection {
   maxAttempts: number;
-  requestHandler: { connectionTimeout: number; socketTimeout: number };
+  requestHandler: typeof TIMEOUTS;
 }
 
 export function clientSettings(connection: Connection): ClientSettings {
   return {
     ...connection,
     maxAttempts: MAX_ATTEMPTS,
-    // By default the SDK would wait on a dead connection until the function timed out.
-    requestHandler: { connectionTimeout: 5_000, socketTimeout: SOCKET_TIMEOUT_MILLISECONDS },
+    requestHandler: { ...TIMEOUTS },
   };
 }
 

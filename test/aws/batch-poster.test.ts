@@ -65,7 +65,10 @@ async function signatureFor(sqs: SQSClient, request: ProxiedRequest) {
   const names = /SignedHeaders=([^,]+)/.exec(request.headers.authorization!)![1].split(';');
   const headers = Object.fromEntries(names.map((name) => [name, String(request.headers[name])]));
   const unsigned = { method: 'POST', protocol: 'http:', hostname: '', path: '/', headers };
-  const signer = await new SQSClient({ region: 'eu-west-1', credentials: sqs.config.credentials }).config.signer();
+  const signer = await new SQSClient({
+    region: 'eu-west-1',
+    credentials: sqs.config.credentials,
+  }).config.signer();
   return (await signer.sign(unsigned, { signingDate: new Date(signingTime(request)) })).headers.authorization;
 }
 
