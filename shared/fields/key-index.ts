@@ -60,7 +60,7 @@ interface Placement {
   unread: number[] | undefined;
 }
 
-const NO_SLOTS: Target = [];
+const NO_SLOTS: readonly number[] = [];
 const MOST_PLACEMENTS = 32;
 const MOST_REMEMBERED = 2000;
 const LONGEST_REMEMBERED = 100;
@@ -148,16 +148,21 @@ export class KeyIndex {
   private matchKeys({ keys, values }: RawObject): Found[] {
     const found = this.empty.slice();
     let others: number[] | undefined;
+    const looseTargets = new Map<number, readonly number[]>();
     for (let i = 0; i < keys.length; i++) {
       const target = this.targetOf(keys[i]!);
-      if (typeof target !== 'number') (others ??= []).push(i);
-      else found[target] = found[target] === undefined ? values[i] : add(found[target], keys[i]!, values[i]!);
+      if (typeof target === 'number') {
+        found[target] = found[target] === undefined ? values[i] : add(found[target], keys[i]!, values[i]!);
+      } else {
+        (others ??= []).push(i);
+        if (target.length > 0) looseTargets.set(i, target);
+      }
     }
     this.unmatched = undefined;
     if (!others) return found;
     for (const i of others) {
       let used = false;
-      for (const slot of this.targetOf(keys[i]!) as number[]) {
+      for (const slot of looseTargets.get(i) ?? NO_SLOTS) {
         const before = found[slot];
         if (before === undefined) found[slot] = new Matches([keys[i]!], [values[i]!], true);
         else if (before instanceof Matches && before.loose) add(before, keys[i]!, values[i]!);
@@ -173,7 +178,7 @@ export class KeyIndex {
     let target = this.targets.get(key);
     if (target === undefined) {
       if (this.exact) return NO_SLOTS;
-      target = this.looseSlots.get(looseKey(key)) ?? [];
+      target = this.looseSlots.get(looseKey(key)) ?? NO_SLOTS;
       if (this.targets.size < MOST_REMEMBERED && key.length < LONGEST_REMEMBERED)
         this.targets.set(ownCopy(key), target);
     }
@@ -214,6 +219,7 @@ const FEW_KEYS = 8;
 export function withoutRepeats(object: RawObject): { keys: readonly string[]; values: (Raw | Matches)[] } {
   const { keys } = object;
   if (keys.length <= FEW_KEYS && keys.every((key, i) => i === 0 || keys.indexOf(key) === i)) return object;
+  if (new Set(keys).size === keys.length) return object;
   const members = byKey(object);
-  return members.size === keys.length ? object : { keys: [...members.keys()], values: [...members.values()] };
+  return { keys: [...members.keys()], values: [...members.values()] };
 }

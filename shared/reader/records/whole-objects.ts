@@ -1,4 +1,4 @@
-import { COMMA, CR, END, LF, OPEN_OBJECT, SPACE } from '../../json/bytes.js';
+import { COMMA, CR, LF, OPEN_OBJECT, SPACE } from '../../json/bytes.js';
 import { Parser } from '../../json/parser.js';
 import type { Raw } from '../../json/raw.js';
 import { ParseFailure } from '../../json/syntax.js';
@@ -35,15 +35,14 @@ export class PlainRecords {
     const { window } = this.cursor;
     const { bytes, base } = window;
     while (!this.sink.full) {
-      let byte;
-      while ((byte = window.at - base < bytes.length ? bytes[window.at - base] : END) === LF || byte === CR)
-        window.at++;
-      if (byte !== OPEN_OBJECT) break;
+      window.at = base + afterBlankLines(bytes, window.at - base);
+      if (window.at - base === bytes.length || bytes[window.at - base] !== OPEN_OBJECT) break;
       const to = window.lineEnd(window.at);
       if (to - window.at > LIMITS.recordBytes) break;
-      if (this.endOfObject(window.at - base, to - base, to - window.at <= LONGEST_PARSED) !== to - base)
-        break;
-      this.sink.record(window.at, to, undefined, this.value);
+      let end = to - base;
+      while (bytes[end - 1] === SPACE) end--;
+      if (this.endOfObject(window.at - base, end, to - window.at <= LONGEST_PARSED) !== end) break;
+      this.sink.record(window.at, base + end, undefined, this.value);
       window.at = to;
     }
     this.sink.release();
@@ -97,4 +96,13 @@ export class PlainRecords {
 function endsLine(bytes: Buffer, from: number, end: number): boolean {
   const at = from < end && bytes[from] === SPACE ? from + 1 : from;
   return at < end && (bytes[at] === LF || bytes[at] === CR);
+}
+
+/** The start of the first line from `from` on that holds more than spaces, or has not ended yet. */
+function afterBlankLines(bytes: Buffer, from: number): number {
+  for (let at = from; at < bytes.length; at++) {
+    if (bytes[at] === LF || bytes[at] === CR) from = at + 1;
+    else if (bytes[at] !== SPACE) break;
+  }
+  return from;
 }
