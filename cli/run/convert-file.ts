@@ -69,7 +69,8 @@ export class FileConverter {
     const counts = { clean: 0, rejected: 0, tally: mergeTallies([]) };
     let conversion: Conversion;
     try {
-      conversion = new Conversion(feed, { source: file.path, key: file.key, lookups: this.lookupsOf(feed) });
+      const drop = { source: file.path, key: file.key, lookups: this.lookupsOf(feed) };
+      conversion = new Conversion(feed, drop, { onlyWritten: !results.report });
     } catch (error) {
       if (!(error instanceof LookupError)) throw error;
       return { ...counts, refusal: error.issue };

@@ -52,9 +52,11 @@ export async function startRouting(
     return rejectAll(pass, wholeIssue('no_feed', message));
   }
   try {
-    const drop = { source: sourceOf(pass.drop), key: pass.drop.key.slice(dropPrefix.length) };
-    const conversion = new Conversion(feed, { ...drop, lookups: await lookups.load(pass.lookups) });
-    return routeBy(conversion, subscribedTo(pipeline, pass));
+    const key = pass.drop.key.slice(dropPrefix.length);
+    const drop = { source: sourceOf(pass.drop), key, lookups: await lookups.load(pass.lookups) };
+    const subscribed = subscribedTo(pipeline, pass);
+    const onlyWritten = subscribed.every(([, { where }]) => !where);
+    return routeBy(new Conversion(feed, drop, { onlyWritten }), subscribed);
   } catch (error) {
     if (error instanceof LookupError) return rejectAll(pass, error.issue);
     throw error;

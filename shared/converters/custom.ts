@@ -25,6 +25,6 @@ export function custom<T>(
       return value === FAIL ? FAIL : callUserCode(convert, value!, tracker);
     },
     schema: () => options.schema ?? {},
-    needs: { context: true },
+    needs: { context: true, objects: true },
   });
 }

@@ -49,6 +49,7 @@ export function json(options: JsonOptions = {}): Converter<Json> {
     },
     absent: (tracker, found) => (found === undefined ? tracker.missing('a value', found) : null),
     schema: () => ({}),
+    needs: { objects: flatten !== undefined },
   });
 }
 

@@ -1,4 +1,5 @@
 import { SPOILT } from '../core/catching.js';
+import { cleanObject } from '../core/clean-object.js';
 import { Converter, innerNode } from '../core/converter.js';
 import { MapKey } from '../core/counters.js';
 import { embedded } from '../core/embedded.js';
@@ -8,8 +9,7 @@ import { settleAny, settleCollection, settleObject } from '../core/settle.js';
 import type { FeedRules, Tracker } from '../core/tracker.js';
 import { KeyIndex, Matches, withoutRepeats } from '../fields/key-index.js';
 import { base64Hint } from '../json/hints.js';
-import { setKey } from '../json/js-values.js';
-import { objectFor } from '../json/object-for.js';
+import { MemberList } from '../json/member-list.js';
 import { nothingHint } from '../json/nothing.js';
 import { isNumbered, isScalar, RawObject, type Raw } from '../json/raw.js';
 import { checkOptions, oneOf } from '../option-checks.js';
@@ -80,7 +80,7 @@ export function map<T>(
       const { isMarkup, dataKey } = arrays && Array.isArray(raw) ? NO_MARKUP : tracker.rules;
       let failed = false;
       const { keys, values } = withoutRepeats(object);
-      const clean = objectFor(object);
+      const clean = new Array<unknown>(keys.length);
       for (let i = 0; i < keys.length; i++) {
         const key = keys[i]!;
         const found = values[i]!;
@@ -93,9 +93,9 @@ export function map<T>(
           found instanceof Matches ? convertRepeated(found, tracker) : convert(node, found, tracker);
         tracker.path.pop();
         if (converted === FAIL) failed = true;
-        else if (converted !== undefined) setKey(clean, key, converted);
+        else clean[i] = converted;
       }
-      return failed ? FAIL : clean;
+      return failed ? FAIL : cleanObject(object, new MemberList(keys, clean), tracker);
     },
     schema: (scope) => ({ type: 'object', additionalProperties: node.schema(scope) }),
     children: () => [node],

@@ -199,6 +199,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
       );
     },
     children: () => all,
+    needs: { objects: true },
     claims: (key) =>
       by === 'wrapper'
         ? !!fallback || members.find(key) !== undefined

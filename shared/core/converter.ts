@@ -142,7 +142,7 @@ export class Converter<out T> {
     checkOptions('.map()', options, { schema: rules.object });
     return this.andThen((value, tracker) => callUserCode(change, value as Exclude<T, undefined>, tracker), {
       schema: () => options.schema ?? {},
-      needs: { ...this.node.needs, context: true },
+      needs: { context: true },
     });
   }
 
@@ -161,6 +161,7 @@ export class Converter<out T> {
       verbatim: undefined,
       leadingWith: undefined,
       ...parts,
+      needs: { ...this.node.needs, ...parts.needs, objects: true },
     });
   }
 }

@@ -1,8 +1,10 @@
-import { setKey, type Json } from '../json/js-values.js';
-import { objectFor } from '../json/object-for.js';
+import type { Json } from '../json/js-values.js';
+import { MemberList } from '../json/member-list.js';
 import { quote, RawObject, sameRaw, type Raw } from '../json/raw.js';
+import { hasRepeats } from '../json/repeats.js';
 import { LIMITS } from '../limits.js';
 import { applyTextRules } from './apply-text-rules.js';
+import { cleanObject } from './clean-object.js';
 import { MapKey } from './counters.js';
 import { FAIL, type Fail } from './fail.js';
 import type { TextRules } from './text-rules.js';
@@ -67,33 +69,46 @@ function copyList(items: Raw[], rules: CopyRules, tracker: Tracker, within: Raw[
 }
 
 function copyObject(object: RawObject, rules: CopyRules, tracker: Tracker, within: Raw[]): Json | Fail {
-  const { keys, values } = object;
-  const depth = rules.key ? within.filter((container) => container instanceof RawObject).length - 1 : 0;
-  let firstAt: Map<string | undefined, number> | undefined;
+  const { keys, values, names } = rules.key ? renamed(object, rules.key, within) : asNamed(object);
+  const firstAt = hasRepeats(names)
+    ? new Map(names.map((name, at): [string, number] => [name, at]).reverse())
+    : undefined;
+  const copies = new Array<Json | Fail | undefined>(names.length);
   let failed = false;
-  const names = rules.key ? keys.map((key) => rules.key!(key, depth)) : keys;
-  const copy = objectFor<Json>(object);
-  for (const [i, name] of names.entries()) {
-    if (name === undefined) continue;
-    let value: Json | Fail;
-    if (Object.hasOwn(copy, name)) {
-      firstAt ??= new Map(names.map((one, at): [string | undefined, number] => [one, at]).reverse());
-      const first = firstAt.get(name)!;
-      if (keys[first] === keys[i] && sameRaw(values[first]!, values[i]!)) continue;
-      value =
-        keys[first] === keys[i]
-          ? repeatedKey(name, values[first]!, values[i]!, tracker)
-          : tracker.fail(
-              'duplicate_key',
-              `The keys ${quote(keys[first]!)} and ${quote(keys[i]!)} would both become ${quote(name)}.`,
-            );
-    } else {
-      value = copyMember(name, values[i]!, rules, tracker, within);
+  for (let i = 0; i < names.length; i++) {
+    const name = names[i]!;
+    const first = firstAt?.get(name) ?? i;
+    if (first === i) {
+      copies[i] = copyMember(name, values[i]!, rules, tracker, within);
+    } else if (keys[first] !== keys[i]) {
+      const message = `The keys ${quote(keys[first]!)} and ${quote(keys[i]!)} would both become ${quote(name)}.`;
+      copies[i] = tracker.fail('duplicate_key', message);
+    } else if (!sameRaw(values[first]!, values[i]!)) {
+      copies[i] = repeatedKey(name, values[first]!, values[i]!, tracker);
     }
-    if (value === FAIL) failed = true;
-    else setKey(copy, name, value);
+    failed ||= copies[i] === FAIL;
   }
-  return failed ? FAIL : copy;
+  return failed ? FAIL : (cleanObject(object, new MemberList(names, copies), tracker) as Json);
+}
+
+/** An object's members, each with the name that it is to have. */
+interface Named {
+  keys: readonly string[];
+  values: readonly Raw[];
+  names: readonly string[];
+}
+
+const asNamed = ({ keys, values }: RawObject): Named => ({ keys, values, names: keys });
+
+function renamed({ keys, values }: RawObject, rename: NonNullable<CopyRules['key']>, within: Raw[]): Named {
+  const depth = within.filter((container) => container instanceof RawObject).length - 1;
+  const names = keys.map((key) => rename(key, depth));
+  const isKept = (_: unknown, i: number): boolean => names[i] !== undefined;
+  return {
+    keys: keys.filter(isKept),
+    values: values.filter(isKept),
+    names: names.filter(isKept) as string[],
+  };
 }
 
 function repeatedKey(key: string, first: Raw, second: Raw, tracker: Tracker): Fail {

@@ -32,6 +32,6 @@ export function piping(first: Node, next: Node): Partial<Node> {
     verbatim: undefined,
     leadingWith: undefined,
     given: undefined,
-    needs: {},
+    needs: { objects: true },
   };
 }

@@ -92,6 +92,8 @@ export class Tracker {
   constructor(
     readonly rules: FeedRules,
     readonly around: Surroundings,
+    /** Whether nothing but the writer will look at the clean values. */
+    readonly onlyWritten = false,
   ) {
     this.plain = rules.nulls.length === 0 && !rules.isNull && !around.references;
     this.takesVerbatim = this.plain && rules.text === NO_TEXT_RULES;

@@ -28,9 +28,11 @@ export class Conversion {
   constructor(
     private readonly feed: Feed,
     private readonly drop: { source: string; key: string; lookups: Surroundings['lookups'] },
+    /** With `onlyWritten`, a clean record is fit for the writer and nothing else. */
+    { onlyWritten = false } = {},
   ) {
     this.around = new FrameSurroundings(feed, drop.key, drop.lookups);
-    this.tracker = new Tracker(feed.rules, this.around);
+    this.tracker = new Tracker(feed.rules, this.around, onlyWritten && !feed.needsObjects);
     this.parser = new Parser(feed.reader.syntax, true);
     this.rows = feed.reader.columns && new Rows(feed.reader.columns, this.around);
     for (const need of feed.lookupNeeds) need.prepare(this.tracker);

@@ -1,6 +1,7 @@
 import type { Fail } from '../core/fail.js';
 import type { Tracker } from '../core/tracker.js';
 import { isScalar, quote, RawDictionary, sameRaw, type Raw, type RawObject } from '../json/raw.js';
+import { hasRepeats } from '../json/repeats.js';
 import { ownCopy } from '../json/strings.js';
 
 /** A key without its case, `_`, `-` and spaces. */
@@ -213,13 +214,9 @@ export function byKey({ keys, values }: RawObject): Map<string, Raw | Matches> {
   return members;
 }
 
-const FEW_KEYS = 8;
-
 /** The same as two lists, which for most objects are their own. */
 export function withoutRepeats(object: RawObject): { keys: readonly string[]; values: (Raw | Matches)[] } {
-  const { keys } = object;
-  if (keys.length <= FEW_KEYS && keys.every((key, i) => i === 0 || keys.indexOf(key) === i)) return object;
-  if (new Set(keys).size === keys.length) return object;
+  if (!hasRepeats(object.keys)) return object;
   const members = byKey(object);
   return { keys: [...members.keys()], values: [...members.values()] };
 }

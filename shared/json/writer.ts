@@ -12,6 +12,7 @@ import {
 } from './bytes.js';
 import { ExactNumber } from './exact-number.js';
 import { firstLayout, type KeyLayout } from './key-layout.js';
+import { MemberList } from './member-list.js';
 import { unitAt } from './strings.js';
 import { countMarked, firstMarked, markSpecials, wordView } from './words.js';
 
@@ -61,6 +62,7 @@ export class JsonWriter {
     else if (typeof value !== 'object' || value === null) this.ascii(`${value as number | boolean | null}`);
     else if (Array.isArray(value)) this.list(value, under);
     else if (value instanceof ExactNumber) this.ascii(value.text);
+    else if (value instanceof MemberList) this.members(value, under.inside());
     else this.object(value as Record<string, unknown>, under.inside());
   }
 
@@ -96,6 +98,20 @@ export class JsonWriter {
       }
       before = COMMA;
       this.value(member, layout);
+    }
+    if (before === OPEN_OBJECT) this.byte(OPEN_OBJECT);
+    this.byte(CLOSE_OBJECT);
+  }
+
+  private members({ keys, values }: MemberList, layout: KeyLayout): void {
+    let before = OPEN_OBJECT;
+    for (let i = 0; i < keys.length; i++) {
+      if (values[i] === undefined) continue;
+      this.byte(before);
+      this.string(keys[i]!);
+      this.byte(COLON);
+      this.value(values[i], layout);
+      before = COMMA;
     }
     if (before === OPEN_OBJECT) this.byte(OPEN_OBJECT);
     this.byte(CLOSE_OBJECT);

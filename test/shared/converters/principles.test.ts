@@ -120,3 +120,14 @@ test('the feeds that give clean records use every converter, source, method, opt
   expect(options).toEqual(expect.arrayContaining(['implied', 'keys', 'fallback', 'split']));
   expect(names.filter((name) => !used.includes(name))).toEqual([]);
 });
+
+test('a record that is only written has the same bytes, issues and counts', () => {
+  const faults = faultsOf(({ convert }) => (record, { outcome, tally }) => {
+    const written = convert(record, undefined, { onlyWritten: true });
+    const [expected, found] = [{ outcome, tally }, written].map((one) =>
+      JSON.stringify([one.outcome.json, one.outcome.reject, one.tally()]),
+    );
+    return expected !== found && found;
+  });
+  expect(faults).toEqual([]);
+});

@@ -37,11 +37,11 @@ export function generateFeed(seed) {
   const source = `{ name: 'seed-${seed}', ...${JSON.stringify(options)}, record: ${code} }`;
   const feed = defineFeed(new Function('c', 'CUSTOM', `return ${source}`)(c, CUSTOM));
 
-  function convert(record, changed) {
+  function convert(record, changed, options) {
     const targets = new Map();
     const json = write(record, { dialect, changed, targets });
     const drop = `{"batch":7,"items":{"r":${json}},"targets":{${[...targets].map(([name, one]) => `"${name}":${one}`)}}}`;
-    const conversion = new Conversion(feed, { source: 'drop', key: 'drop', lookups });
+    const conversion = new Conversion(feed, { source: 'drop', key: 'drop', lookups }, options);
     const [frame] = frameText(Buffer.from(drop), feed.reader);
     return { drop, outcome: conversion.convert(frame), tally: () => conversion.tally() };
   }
