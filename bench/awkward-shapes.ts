@@ -110,6 +110,7 @@ export const SHAPES: Shape[] = [
   keyed('Keys such as "404", in c.map', status, 'record: c.object({ rows: c.list(c.map(c.int())) })'),
   wide('Records of 100,000 keys, in c.json', ANY),
   wide('Records of 100,000 keys, in c.map', 'record: c.map(c.int())'),
+  wide('Records of 100,000 keys, through .map()', 'record: c.json().map((value) => value)'),
   wide('Records of 100,000 undeclared keys', 'record: c.object({ id: c.int().optional() })'),
   longText('\\n', '\\n'),
   longText('\\u00e9', '\\u00e9'),

@@ -10,7 +10,7 @@ import { OutputFile, type TakenFile } from '../output-file.js';
 import { counted, grouped, paint, printable, say } from '../terminal.js';
 import { FileConverter } from './convert-file.js';
 import { Results } from './results.js';
-import { tuneYoungHeap } from './young-heap.js';
+import { tuneHeap } from './heap.js';
 
 export interface RunOptions {
   config: string;
@@ -36,7 +36,7 @@ export async function run(paths: string[], options: RunOptions): Promise<void> {
     options.report === undefined
       ? undefined
       : new (await import('../report/report.js')).Report(options.report, pipeline.feeds, taken);
-  tuneYoungHeap();
+  tuneHeap();
   const results = new Results(rejects, report, options.pretty ?? false);
   const converter = new FileConverter(config, results);
   const all: Receipt[] = [];
