@@ -55,12 +55,17 @@ export function notJson(value: unknown, depth = 0): string | undefined {
     return undefined;
   if (typeof value !== 'object') return value === undefined ? 'undefined' : `a ${typeof value}`;
   if (depth > STRICT.depth) return 'a cycle, or nesting that is too deep';
-  if (!Array.isArray(value) && !isRecord(value)) return `a ${value.constructor?.name ?? 'class instance'}`;
-  for (const member of Array.isArray(value)
-    ? value
-    : Object.values(value).filter((one) => one !== undefined)) {
-    const fault = notJson(member, depth + 1);
-    if (fault) return fault;
+  let fault: string | undefined;
+  if (Array.isArray(value)) {
+    for (const item of value) if ((fault = notJson(item, depth + 1))) break;
+  } else if (isRecord(value)) {
+    // With many keys, `Object.values` takes three times as long.
+    for (const key in value) {
+      const member = value[key];
+      if (member !== undefined && (fault = notJson(member, depth + 1))) break;
+    }
+  } else {
+    fault = `a ${value.constructor?.name ?? 'class instance'}`;
   }
-  return undefined;
+  return fault;
 }
