@@ -21,10 +21,10 @@ export function custom<T>(
     expected: 'a value',
     settle: settleCollection,
     convert(raw, tracker) {
-      const value = copyJson(raw, { text: NO_TEXT_RULES }, tracker);
+      const value = tracker.asObjects(() => copyJson(raw, { text: NO_TEXT_RULES }, tracker));
       return value === FAIL ? FAIL : callUserCode(convert, value!, tracker);
     },
     schema: () => options.schema ?? {},
-    needs: { context: true, objects: true },
+    needs: { context: true },
   });
 }

@@ -42,14 +42,12 @@ export function json(options: JsonOptions = {}): Converter<Json> {
     expected: 'a value',
     settle: settleAny,
     convert(raw, tracker) {
-      const copy = copyJson(raw, copyRules, tracker);
-      return flatten !== undefined && isRecord(copy)
-        ? flattenInto({}, copy as Record<string, Json>, '', flatten, tracker)
-        : copy;
+      if (flatten === undefined) return copyJson(raw, copyRules, tracker);
+      const copy = tracker.asObjects(() => copyJson(raw, copyRules, tracker));
+      return isRecord(copy) ? flattenInto({}, copy as Record<string, Json>, '', flatten, tracker) : copy;
     },
     absent: (tracker, found) => (found === undefined ? tracker.missing('a value', found) : null),
     schema: () => ({}),
-    needs: { objects: flatten !== undefined },
   });
 }
 

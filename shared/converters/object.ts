@@ -101,7 +101,6 @@ export function object<F extends Fields, U extends Unknown = 'drop'>(
     arrayDepth: () => (positions ? 1 : 0),
     claims: (key) => fieldSet.claims(key),
     satisfiedBy: (raw) => fieldSet.satisfiedBy(raw),
-    needs: { objects: unknown === 'keep' },
   });
   return outlined({ kind: 'object', fields: declarations, unknown }, converter);
 }

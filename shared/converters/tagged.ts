@@ -86,7 +86,7 @@ export function tagged<const K extends string, C extends Cases, F extends object
     const node = tagging.get(name);
     return node
       ? convert(node, raw, tracker)
-      : addTag(convert(fallback!, raw, tracker), fallback!, name, tracker);
+      : addTag(() => convert(fallback!, raw, tracker), fallback!, name, tracker);
   }
 
   /** The case's node, with the tag first in what it gives. An object can do that itself. */
@@ -97,12 +97,13 @@ export function tagged<const K extends string, C extends Cases, F extends object
       verbatim: undefined,
       convert:
         node.leadingWith?.(tag, name) ??
-        ((raw, tracker) => addTag(node.convert(raw, tracker), node, name, tracker)),
-      absent: absent && ((tracker, found) => addTag(absent(tracker, found), node, name, tracker)),
+        ((raw, tracker) => addTag(() => node.convert(raw, tracker), node, name, tracker)),
+      absent: absent && ((tracker, found) => addTag(() => absent(tracker, found), node, name, tracker)),
     });
   }
 
-  function addTag(value: unknown, node: Node, name: string, tracker: Tracker): unknown {
+  function addTag(convertRest: () => unknown, node: Node, name: string, tracker: Tracker): unknown {
+    const value = tracker.asObjects(convertRest);
     if (value === FAIL) return FAIL;
     if (!isRecord(value))
       return tracker.fail(
@@ -199,7 +200,6 @@ export function tagged<const K extends string, C extends Cases, F extends object
       );
     },
     children: () => all,
-    needs: { objects: true },
     claims: (key) =>
       by === 'wrapper'
         ? !!fallback || members.find(key) !== undefined

@@ -142,7 +142,7 @@ export class Converter<out T> {
     checkOptions('.map()', options, { schema: rules.object });
     return this.andThen((value, tracker) => callUserCode(change, value as Exclude<T, undefined>, tracker), {
       schema: () => options.schema ?? {},
-      needs: { context: true },
+      needs: { ...this.node.needs, context: true },
     });
   }
 
@@ -152,16 +152,17 @@ export class Converter<out T> {
     parts: Partial<Node>,
   ): Converter<U> {
     const { convert, absent } = this.node;
-    const after = (value: unknown, tracker: Tracker): unknown =>
-      value === FAIL || value === undefined ? value : step(value, tracker);
+    const after = (first: () => unknown, tracker: Tracker): unknown => {
+      const value = tracker.asObjects(first);
+      return value === FAIL || value === undefined ? value : step(value, tracker);
+    };
     return new Converter({
       ...this.node,
-      convert: (raw, tracker) => after(convert(raw, tracker), tracker),
-      absent: absent && ((tracker, found) => after(absent(tracker, found), tracker)),
+      convert: (raw, tracker) => after(() => convert(raw, tracker), tracker),
+      absent: absent && ((tracker, found) => after(() => absent(tracker, found), tracker)),
       verbatim: undefined,
       leadingWith: undefined,
       ...parts,
-      needs: { ...this.node.needs, ...parts.needs, objects: true },
     });
   }
 }

@@ -53,8 +53,6 @@ export interface Node {
   readonly needs: {
     envelope?: boolean;
     context?: boolean;
-    /** It looks into clean values, or hands them to the user's code, so no `MemberList` will do. */
-    objects?: boolean;
     secrecy?: boolean;
     lookup?: LookupNeed;
     beside?: SideReader;

@@ -12,7 +12,7 @@ export function piping(first: Node, next: Node): Partial<Node> {
     tracker.concealing ||= redacts(next);
     // The feed escapes what is published, and the next converter must still be able to read this.
     tracker.textRulesSpent |= TEXT_RULE_BITS.escapeHtml;
-    let value = start();
+    let value = tracker.asObjects(start);
     tracker.concealing = concealing;
     // Escaping or decoding text a second time would change it.
     tracker.textRulesSpent = textRulesSpent | tracker.textRulesUsed;
@@ -32,6 +32,6 @@ export function piping(first: Node, next: Node): Partial<Node> {
     verbatim: undefined,
     leadingWith: undefined,
     given: undefined,
-    needs: { objects: true },
+    needs: {},
   };
 }

@@ -92,8 +92,8 @@ export class Tracker {
   constructor(
     readonly rules: FeedRules,
     readonly around: Surroundings,
-    /** Whether nothing but the writer will look at the clean values. */
-    readonly onlyWritten = false,
+    /** Whether nothing but the writer will look at the value being converted. */
+    public onlyWritten = false,
   ) {
     this.plain = rules.nulls.length === 0 && !rules.isNull && !around.references;
     this.takesVerbatim = this.plain && rules.text === NO_TEXT_RULES;
@@ -107,6 +107,17 @@ export class Tracker {
     this.parent = this.enclosing = this.dataTexts = this.repeated = undefined;
     this.recursion = this.expansion = this.textRulesSpent = 0;
     this.expanding = this.concealing = false;
+  }
+
+  /** Converts a value that the caller will look into, so that there is no `MemberList` in it. */
+  asObjects<T>(convert: () => T): T {
+    const { onlyWritten } = this;
+    this.onlyWritten = false;
+    try {
+      return convert();
+    } finally {
+      this.onlyWritten = onlyWritten;
+    }
   }
 
   pathText(): string {

@@ -1,5 +1,5 @@
 import { messageOf } from '../errors.js';
-import { notJson, toPlain, toRaw, type Json } from '../json/js-values.js';
+import { notJson, toMemberLists, toPlain, toRaw, type Json } from '../json/js-values.js';
 import type { Raw } from '../json/raw.js';
 import { isLarge, lazyCopy } from './lazy-copy.js';
 import type { Tracker } from './tracker.js';
@@ -68,9 +68,10 @@ export function callUserCode<T>(
     const result = code(value, contextOf(tracker, copy));
     // Nobody will await it, and a rejection that nobody handles ends the process.
     if (result instanceof Promise) result.catch(() => {});
-    const fault = notJson(result);
+    const clean = tracker.onlyWritten ? toMemberLists(result) : result;
+    const fault = notJson(clean);
     // A lazy copy must not end up in a record.
-    if (!fault) return wasLazy ? toPlain(toRaw(result as Json)) : result;
+    if (!fault) return wasLazy && !tracker.onlyWritten ? toPlain(toRaw(result as Json)) : clean;
     message = `A function in the feed must return JSON, but its result is or holds ${fault}.`;
   } catch (error) {
     message = messageOf(error).slice(0, LONGEST_MESSAGE);

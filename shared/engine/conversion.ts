@@ -32,7 +32,7 @@ export class Conversion {
     { onlyWritten = false } = {},
   ) {
     this.around = new FrameSurroundings(feed, drop.key, drop.lookups);
-    this.tracker = new Tracker(feed.rules, this.around, onlyWritten && !feed.needsObjects);
+    this.tracker = new Tracker(feed.rules, this.around, onlyWritten && !feed.omitNulls);
     this.parser = new Parser(feed.reader.syntax, true);
     this.rows = feed.reader.columns && new Rows(feed.reader.columns, this.around);
     for (const need of feed.lookupNeeds) need.prepare(this.tracker);

@@ -43,8 +43,6 @@ export interface Feed<T = unknown, Name extends string = string, Type extends st
   readonly references: ReferenceOptions | undefined;
   /** @internal */
   readonly omitNulls: boolean;
-  /** @internal Whether it looks into its own clean values, for which no `MemberList` will then do. */
-  readonly needsObjects: boolean;
   /** @internal */
   readonly skip: ((raw: Json, context: Context) => boolean) | undefined;
   /** @internal */
@@ -115,7 +113,6 @@ export function defineFeed<
     },
     references,
     omitNulls: definition.omitNulls ?? false,
-    needsObjects: !!definition.omitNulls || nodes.some(({ needs }) => needs.objects),
     skip: definition.skip,
     delivery: deliveryOf(where, definition),
     examples,

@@ -29,7 +29,7 @@ export function handleUnknown(
   const before = tracker.issues.length;
   const kept = sift(object, unread!, reading, policy, names, tracker);
   if (kept) {
-    const copy = copyJson(RawObject.of(kept), { text: NO_TEXT_RULES }, tracker);
+    const copy = tracker.asObjects(() => copyJson(RawObject.of(kept), { text: NO_TEXT_RULES }, tracker));
     if (copy !== FAIL) for (const [key, value] of Object.entries(copy!)) setKey(clean, key, value);
   }
   return tracker.issues.length === before;

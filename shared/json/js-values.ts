@@ -1,4 +1,5 @@
 import { ExactNumber } from './exact-number.js';
+import { MemberList } from './member-list.js';
 import { objectFor } from './object-for.js';
 import { parseText } from './parser.js';
 import { RawObject, type Raw } from './raw.js';
@@ -43,6 +44,26 @@ export function toRaw(value: Json): Raw {
   return RawObject.of(members.map(([key, member]) => [key, toRaw(member)]));
 }
 
+/** A copy for the writer, whose keys need not be listed again. What is no JSON stays in it, for `notJson` to name. */
+export function toMemberLists(value: unknown): unknown {
+  const within = new Set<unknown>();
+  const copy = (one: unknown): unknown => {
+    if (!Array.isArray(one) && !isRecord(one)) return one;
+    if (within.has(one) || within.size > STRICT.depth) return one;
+    within.add(one);
+    const keys = Array.isArray(one) ? undefined : Object.keys(one);
+    const copied = keys
+      ? new MemberList(
+          keys,
+          keys.map((key) => copy((one as Record<string, unknown>)[key])),
+        )
+      : (one as unknown[]).map(copy);
+    within.delete(one);
+    return copied;
+  };
+  return typeof value === 'object' ? copy(value) : value;
+}
+
 /** Names the part of a value from user code that JSON cannot carry, if there is one. */
 export function notJson(value: unknown, depth = 0): string | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : String(value);
@@ -56,7 +77,10 @@ export function notJson(value: unknown, depth = 0): string | undefined {
   if (typeof value !== 'object') return value === undefined ? 'undefined' : `a ${typeof value}`;
   if (depth > STRICT.depth) return 'a cycle, or nesting that is too deep';
   let fault: string | undefined;
-  if (Array.isArray(value)) {
+  if (value instanceof MemberList) {
+    for (const member of value.values)
+      if (member !== undefined && (fault = notJson(member, depth + 1))) break;
+  } else if (Array.isArray(value)) {
     for (const item of value) if ((fault = notJson(item, depth + 1))) break;
   } else if (isRecord(value)) {
     // With many keys, `Object.values` takes three times as long.

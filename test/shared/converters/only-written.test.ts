@@ -16,6 +16,7 @@ const NESTED = '{"b":{"c":1,"d":null},"a":{}}';
 test.each([
   ['c.json()', { record: c.json() }],
   ['c.map()', { record: c.map(c.json()) }],
+  ['.map()', { record: c.json().map((value) => value) }],
 ])('%s makes no object of a record that is only written', (_, options) => {
   expect(written(options, NESTED)).toEqual({ ok: true, record: expect.any(MemberList), json: NESTED });
 });
@@ -29,12 +30,42 @@ test.each([
   ['omitNulls', { record: c.json(), omitNulls: true }, NESTED, '{"b":{"c":1},"a":{}}'],
   ['.omitIf()', { record: c.map(c.json().omitIf({})) }, NESTED, '{"b":{"c":1,"d":null}}'],
   ['.map()', { record: c.json().map(Object.keys) }, NESTED, '["b","a"]'],
+  [
+    'two functions',
+    { record: c.map(c.json().map((value) => ({ value }))).map(({ a }) => a.value) },
+    NESTED,
+    '{}',
+  ],
   ['c.custom()', { record: c.custom((value) => Object.keys(value)) }, NESTED, '["b","a"]'],
   ['.pipe()', { record: c.json().pipe(c.object({ a: c.json() })) }, NESTED, '{"a":{}}'],
   ['kept fields', { record: c.object({ b: c.json() }, { unknown: 'keep' }) }, NESTED, NESTED],
+  [
+    'an unknown tag',
+    { record: c.tagged('t', { y: c.json() }, { fallback: c.json() }) },
+    '{"a":1,"t":"x"}',
+    '{"t":"x","a":1}',
+  ],
   ['a tag', { record: c.tagged('t', { x: c.json() }) }, '{"a":1,"t":"x"}', '{"t":"x","a":1}'],
 ])('a record that is only written is right with %s', (_, options, text, json) => {
   expect(written(options, text).json).toBe(json);
+});
+
+test('a function can give back a large context.parent', () => {
+  const parent = JSON.stringify({ a: 1, items: Array.from({ length: 2000 }, (_, n) => ({ n })) });
+  const record = c.object({ a: c.int().map((_, context) => context.parent) });
+  expect(written({ record }, parent).json).toBe(`{"a":${parent}}`);
+});
+
+const cycle = {};
+cycle.one = cycle.two = cycle;
+
+test.each([
+  [cycle, 'a cycle'],
+  [{ a: [{ b: new Map() }] }, 'a Map'],
+  [{ a: [undefined] }, 'undefined'],
+])('a result that is no JSON is an issue though it is only written (%#)', (result, named) => {
+  const { reject } = written({ record: c.json().map(() => result) }, '1');
+  expect(reject.issues[0].message).toContain(`holds ${named}`);
 });
 
 test.each([0, 1, 2, 8, 9, 15, 16, 17, 5000])(
