@@ -192,7 +192,7 @@ export class Scanner {
         }
       }
       if (state === IN_STRING || state === IN_LONG_STRING) {
-        while (i < to && STOPS_STRING[bytes[i]!] === 0) i++;
+        i = this.nextStop(bytes, i, to);
         if (i === to) break;
         const byte = bytes[i++]!;
         if (byte === quote) {
@@ -245,6 +245,18 @@ export class Scanner {
     this.rounds = rounds;
     this.scanned = to - start;
     return UNFINISHED;
+  }
+
+  /** Passes over the text of a string, and the escapes in it that need no change of state. */
+  private nextStop(bytes: Buffer, from: number, to: number): number {
+    const hasEscapes = this.syntax.escapes !== 'as-written';
+    let i = from;
+    for (; i < to; i++) {
+      if (STOPS_STRING[bytes[i]!] === 0) continue;
+      if (bytes[i] !== BACKSLASH || !hasEscapes || i + 1 === to || bytes[i + 1] === CR) break;
+      i++;
+    }
+    return i;
   }
 
   private isMisplaced(bytes: Buffer, at: number, start: number, depth: number): boolean {

@@ -50,6 +50,13 @@ test.each([
   expect(written(options, text).json).toBe(json);
 });
 
+test('keys are written in the order of an object', () => {
+  const keys = ['b', '0', '00', '7', '10', '-1', '1.5', '1e3', '9a', '', ' 1', '4294967294', '4294967295'];
+  const objects = keys.flatMap((a) => keys.flatMap((b) => keys.map((c) => `{"${a}":1,"${b}":1,"${c}":1}`)));
+  const text = `{"all":[${objects.join()}]}`;
+  expect(written({ record: c.json() }, text).json).toBe(JSON.stringify(JSON.parse(text)));
+});
+
 test('a function can give back a large context.parent', () => {
   const parent = JSON.stringify({ a: 1, items: Array.from({ length: 2000 }, (_, n) => ({ n })) });
   const record = c.object({ a: c.int().map((_, context) => context.parent) });
