@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { SHAPES, type Shape } from './awkward-shapes.js';
 import { feedFile, measure, median, oneshapeRun, writePieces, type Measure } from './workshop.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MOST_OVER_TWIN = 2;
 const MOST_GROWTH = 12;
 

@@ -7,7 +7,7 @@ import { quote, type RawObject } from '../json/raw.js';
 import { extendPath } from '../path.js';
 import { compileFields, type FieldsReader, type Lead } from './compile-fields.js';
 import { Field } from './field.js';
-import { Matches } from './key-index.js';
+import { looseKey, Matches } from './key-index.js';
 import { PathTree } from './path-tree.js';
 import { handleUnknown, type UnknownPolicy } from './unknown-fields.js';
 import { enclosingOf, readingOf, visitOf, type Visit } from './visit.js';
@@ -65,8 +65,15 @@ export class FieldSet {
     };
   }
 
+  /** Even with exact keys it claims each spelling of a redacted one, which another object might else keep. */
   claims(key: string): boolean {
-    return this.tree.index.knows(key) || this.fields.some((field) => field.borrows(key));
+    const { index } = this.tree;
+    if (index.knows(key) || this.fields.some((field) => field.borrows(key))) return true;
+    return index.exact && this.secretKeys().includes(looseKey(key));
+  }
+
+  private secretKeys(): string[] {
+    return (this.secrets ??= this.fields.flatMap((field) => field.secretKeys()));
   }
 
   satisfiedBy(object: RawObject): boolean {
@@ -84,9 +91,7 @@ export class FieldSet {
       reader.markIn(readingOf(visit), tracker);
     if (enclosing) for (const tag of enclosing.tags) tag.markIn(readingOf(visit), tracker);
     const loan = enclosing?.loan;
-    if (loan || this.unknown === 'keep')
-      for (const key of (this.secrets ??= this.fields.flatMap((field) => field.secretKeys())))
-        readingOf(visit).hide(key);
+    if (loan || this.unknown === 'keep') for (const key of this.secretKeys()) readingOf(visit).hide(key);
     if (!loan) return;
     const unread = new Set(visit.unread);
     visit.object.keys.forEach((key, i) => unread.has(i) || loan.reading.mark(key, 'read'));

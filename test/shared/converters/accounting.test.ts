@@ -138,6 +138,13 @@ describe('a redacted value', () => {
       '{"a":[{"k":"PIN","v":#},{"k":"pin","v":#}]}',
     ],
     ['where keys are exact', open({ pin }, { keys: 'exact' }), '{"pin":1,"PIN":#}'],
+    [
+      "of a borrowed union's other case, whose keys are exact",
+      open({
+        v: c.byFields([c.object({ pin }, { keys: 'exact' }), c.object({ n: c.int() })]).from(c.source.self),
+      }),
+      '{"n":1,"PIN":#}',
+    ],
     ['of a borrower', open({ v: c.object({ pin }).from(c.source.self) }), '{"pin":1,"PIN":#}'],
     [
       'as the other value',

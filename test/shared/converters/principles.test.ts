@@ -3,7 +3,7 @@ import { c } from 'oneshape';
 import { DIALECTS } from '../../../shared/dialects/index.js';
 import { jsonSchemaOf } from '../../../shared/feed/json-schema.js';
 import { generateFeed } from './generated/feeds.js';
-import { leavesOf } from './generated/values.js';
+import { leavesOf, write } from './generated/values.js';
 
 const FIRST_SEED = Number(process.env.PROPERTY_SEED ?? 1);
 const SEEDS = Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 250) }, (_, i) => FIRST_SEED + i);
@@ -38,12 +38,15 @@ function isCounted({ leaf, keys }, { unknownFields, coercions }) {
   });
 }
 
+/** Text that is published unread is the record's value, and what a reference inside it points to is not. */
+const isOnlyNamed = ({ inText }, json) => inText && json.includes(write(inText, { targets: new Map() }));
+
 const standIns = ({ coercions }) =>
   Object.values(coercions).reduce((sum, kinds) => sum + (kinds.null_stand_in ?? 0), 0);
 
 test('changing any raw value changes the output, or is an issue, or is counted, or the feed drops it', () => {
   let changes = 0;
-  const faults = faultsOf(({ convert }) => (record, { outcome, tally }) => {
+  const faults = faultsOf(({ convert }) => (record, { drop, outcome, tally }) => {
     if (!outcome.ok) return undefined;
     const counts = tally();
     const lost = leavesOf(record).find((place) => {
@@ -51,6 +54,8 @@ test('changing any raw value changes the output, or is an issue, or is counted, 
       changes++;
       const changed = convert(record, place.leaf);
       if (changed.outcome.json !== outcome.json) return false;
+      if (changed.drop.startsWith(drop.split('"targets":')[0]) && isOnlyNamed(place, outcome.json))
+        return false;
       // A value that now stands for nothing gives way to a later source, which may hold the same.
       return !isCounted(place, changed.tally()) && standIns(changed.tally()) === standIns(counts);
     });

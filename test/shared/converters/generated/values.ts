@@ -16,12 +16,13 @@ export class Literal {
   constructor(readonly source) {}
 }
 
-/** Each leaf, with the keys on the way to it. */
-export function leavesOf(node, keys = []) {
-  if (node.kind === 'leaf') return [{ leaf: node, keys }];
-  if (node.kind === 'list') return node.items.flatMap((item) => leavesOf(item, keys));
-  if (node.kind !== 'object') return leavesOf(node.inner, keys);
-  return node.members.flatMap(([key, value]) => leavesOf(value, [...keys, key]));
+/** Each leaf, with the keys on the way to it, and the outermost text on that way. */
+export function leavesOf(node, keys = [], inText) {
+  if (node.kind === 'leaf') return [{ leaf: node, keys, inText }];
+  if (node.kind === 'list') return node.items.flatMap((item) => leavesOf(item, keys, inText));
+  if (node.kind === 'reference') return leavesOf(node.inner, keys, inText);
+  if (node.kind !== 'object') return leavesOf(node.inner, keys, inText ?? node);
+  return node.members.flatMap(([key, value]) => leavesOf(value, [...keys, key], inText));
 }
 
 /** Gives every leaf of a value these properties. */
