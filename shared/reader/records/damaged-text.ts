@@ -88,6 +88,7 @@ export function rejectUpTo(cursor: Cursor, sink: FrameSink, { mark, issue }: Dam
   const { line } = locator.place((window.at = next));
   // Where only a comma or a bracket is missing, the damage has no text. Offsets are ids and must differ.
   const offset = Math.min(mark.offset, locator.offsetOf(next) - 1);
+  if (offset < mark.offset && offset === sink.problemAt) return;
   const excerpt = mark.excerpt.subarray(0, mark.at === undefined ? undefined : Math.max(0, end - mark.at));
   const message = `${issue.message} Reading goes on at line ${line}.`;
   sink.problem({ ...mark, offset, excerpt }, wholeIssue(issue.code, message), until);

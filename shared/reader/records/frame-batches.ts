@@ -19,6 +19,8 @@ export class FrameSink {
   private readHeader: ((frame: Frame) => Columns) | undefined;
   /** The latest frame, while it can still be taken back. */
   held: Frame | undefined;
+  /** The offset of the latest unreadable text. */
+  problemAt = -1;
   private ready: Frame[] = [];
   private count: number;
   /** The text that the ready frames hold in memory, and that their offsets do not show. */
@@ -69,6 +71,7 @@ export class FrameSink {
   /** Adds unreadable text, from `mark` to the offset `until`: by default, the reading position. */
   problem(mark: Mark, problem: Issue, until = this.cursor.locator.offsetOf(this.cursor.window.at)): void {
     const { offset, line, column } = mark;
+    this.problemAt = offset;
     const bytes = Buffer.from(mark.excerpt);
     const length = Math.max(0, until - offset);
     const { count: index, envelope } = this;

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { c, defineFeed } from 'oneshape';
 import { convertDrop } from '../../../harness/convert-drop.js';
 import { Random } from '../../../harness/random.js';
 import { cut } from '../../support/convert.js';
@@ -32,3 +33,10 @@ test.each(Object.entries({ ...CLEAR_LAYOUTS, ...UNCLEAR_LAYOUTS }))(
     }
   },
 );
+
+test('a lost comma after a stray byte among envelopes is one reject, since two would share an id', async () => {
+  const feed = defineFeed({ name: 'a', records: 'r', record: c.int() });
+  const { lines, rejects } = await convertDrop(feed, '[{"r":[\n1]\n},\x15{"r":[2]},{"r":[3]}]');
+  expect(lines).toEqual(['1', '2', '3']);
+  expect(rejects).toMatchObject([{ line: 3, column: 3 }]);
+});
