@@ -9,9 +9,12 @@ export type FunctionName = 'intake' | 'normalize';
 const HANDLER_FACTORIES = { intake: 'createIntakeHandler', normalize: 'createNormalizeHandler' };
 
 /** The SDK imports these only if the environment holds no credentials, and Lambda's always does. */
-const CREDENTIAL_SOURCES_NOT_IN_LAMBDA = ['ini', 'process', 'sso', 'web-identity'].map(
-  (source) => `@aws-sdk/credential-provider-${source}`,
-);
+const CREDENTIAL_SOURCES_NOT_IN_LAMBDA = [
+  ...['http', 'ini', 'process', 'sso', 'web-identity'].map(
+    (source) => `@aws-sdk/credential-provider-${source}`,
+  ),
+  '@smithy/credential-provider-imds',
+];
 
 /** How to make one minified ES module for Node out of code that may hold CommonJS. */
 export const NODE_BUNDLE = {
