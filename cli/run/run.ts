@@ -9,8 +9,8 @@ import { inputFiles, type InputFile } from '../input-files.js';
 import { OutputFile, type TakenFile } from '../output-file.js';
 import { counted, grouped, paint, printable, say } from '../terminal.js';
 import { FileConverter } from './convert-file.js';
-import { Results } from './results.js';
 import { tuneHeap } from './heap.js';
+import { Results } from './results.js';
 
 export interface RunOptions {
   config: string;

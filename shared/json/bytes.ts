@@ -14,6 +14,8 @@ export const BACKSLASH = 0x5c;
 export const CLOSE_LIST = 0x5d;
 export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;
+export const OPEN_ROUND = 0x28;
+export const CLOSE_ROUND = 0x29;
 /** Stands for the byte after the last one. */
 export const END = -1;
 

@@ -46,6 +46,7 @@ export function toRaw(value: Json): Raw {
 
 /** A copy for the writer, whose keys need not be listed again. What is no JSON stays in it, for `notJson` to name. */
 export function toMemberLists(value: unknown): unknown {
+  if (typeof value !== 'object') return value;
   const within = new Set<unknown>();
   const copy = (one: unknown): unknown => {
     if (!Array.isArray(one) && !isRecord(one)) return one;
@@ -61,7 +62,7 @@ export function toMemberLists(value: unknown): unknown {
     within.delete(one);
     return copied;
   };
-  return typeof value === 'object' ? copy(value) : value;
+  return copy(value);
 }
 
 /** Names the part of a value from user code that JSON cannot carry, if there is one. */

@@ -3,11 +3,13 @@ import {
   APOSTROPHE,
   CLOSE_LIST,
   CLOSE_OBJECT,
+  CLOSE_ROUND,
   COLON,
   COMMA,
   END,
   OPEN_LIST,
   OPEN_OBJECT,
+  OPEN_ROUND,
   QUOTE,
   SPACE,
 } from './bytes.js';
@@ -19,8 +21,6 @@ import { ParseFailure, STRICT_HINT, type Syntax } from './syntax.js';
 
 export const TOO_DEEP = `The record is nested deeper than the limit of ${LIMITS.depth} levels.`;
 
-const OPEN_ROUND = 0x28;
-const CLOSE_ROUND = 0x29;
 const PYTHON_WORDS = new Map<string, Raw>([
   ['True', true],
   ['False', false],

@@ -1,12 +1,12 @@
 import { wholeIssue } from '../../issue.js';
-import { closes, COLON, COMMA, CR, END, opens } from '../../json/bytes.js';
+import { CLOSE_ROUND, closes, COLON, COMMA, CR, END, opens } from '../../json/bytes.js';
 import { parse } from '../../json/parser.js';
 import { ParseFailure } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
 import { findEnd } from '../scanning/look-ahead.js';
 import { Damage, type Cursor } from '../scanning/next-token.js';
 import type { Reading } from '../scanning/text-window.js';
-import { CLOSE_ROUND, UNPAIRED } from '../scanning/value-end.js';
+import { UNPAIRED } from '../scanning/value-end.js';
 import { LONGEST_SCRIPT_START, scriptStart, SEMICOLON } from '../scanning/wrappers.js';
 import { EnvelopeWalker } from './follow-path.js';
 import type { Envelope, ReaderSettings } from './frame.js';

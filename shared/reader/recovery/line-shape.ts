@@ -3,7 +3,7 @@ import { parse } from '../../json/parser.js';
 import { ParseFailure, type Syntax } from '../../json/syntax.js';
 import { separatorAt } from '../scanning/next-token.js';
 import type { TextWindow } from '../scanning/text-window.js';
-import { BROKEN, CLOSE_ROUND, Scanner, UNFINISHED } from '../scanning/value-end.js';
+import { BROKEN, Scanner, UNFINISHED } from '../scanning/value-end.js';
 import { LONGEST_SCRIPT_START, scriptStart, SEMICOLON } from '../scanning/wrappers.js';
 
 /** `whole`: complete values and nothing else. `open`: sound so far, but a value goes on. */
@@ -134,7 +134,7 @@ export class LineProbe {
   /** The length of the piece of script at `at`, or 0. */
   private scriptAt(at: number, to: number): number {
     const byte = this.window.byte(at);
-    if (this.owed === 'bracket' && byte === CLOSE_ROUND) {
+    if (this.owed === 'bracket' && byte === B.CLOSE_ROUND) {
       this.owed = undefined;
       return 1;
     }

@@ -5,7 +5,7 @@ import { STRICT_HINT, type Syntax } from '../../json/syntax.js';
 import { LIMITS, sizeText } from '../../limits.js';
 import { TextWindow, type Reading } from './text-window.js';
 import { Locator, type Place } from './positions.js';
-import { BROKEN, OPEN_ROUND, Scanner, UNFINISHED } from './value-end.js';
+import { BROKEN, Scanner, UNFINISHED } from './value-end.js';
 
 /** A place, and the text that starts there, kept after the window has moved on. */
 export interface Mark extends Place {
@@ -66,7 +66,7 @@ export class Cursor {
 
   /** Whether a list starts with this byte. A tuple of Python's is one. */
   opensList(byte: number): boolean {
-    return byte === B.OPEN_LIST || (byte === OPEN_ROUND && this.syntax.python);
+    return byte === B.OPEN_LIST || (byte === B.OPEN_ROUND && this.syntax.python);
   }
 
   /** Whether a list or an object does. */

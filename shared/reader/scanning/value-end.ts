@@ -3,12 +3,14 @@ import {
   BACKSLASH,
   CLOSE_LIST,
   CLOSE_OBJECT,
+  CLOSE_ROUND,
   COLON,
   CR,
   endsLineComment,
   LF,
   OPEN_LIST,
   OPEN_OBJECT,
+  OPEN_ROUND,
   opens,
   QUOTE,
   SLASH,
@@ -40,8 +42,6 @@ export const UNFINISHED = -1;
 /** The value cannot be delimited; see `fault`. */
 export const BROKEN = -2;
 
-export const OPEN_ROUND = 0x28;
-export const CLOSE_ROUND = 0x29;
 export const UNPAIRED = 'A quote or a bracket is missing, or one too many.';
 
 /** In ASCII, a closing bracket comes two after its opening one, and a round one directly after. */
